@@ -1,1 +1,20 @@
-//! Slotwise.
+//! Finds the provably cheapest place for a rush order in a production schedule.
+#![warn(missing_docs)]
+
+mod book;
+mod calendar;
+mod quote;
+mod settle;
+mod units;
+
+pub use book::{
+    Book, BookBuilder, BookError, Changeover, FamilyId, Finding, LateOrder, Load, MachineId, MachineSettings,
+    Obstacle, OrderId, Part, Progress, SettingsFault, Shift, Shop, Slow, Stations, Status, Step, StepFault,
+    StepId, Terms,
+};
+pub use calendar::Calendar;
+pub use quote::{
+    Alternative, AlternativeKind, Cause, Frontier, Interrupt, Interruption, Link, Moved, Outcome, PlacedStep,
+    Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,
+};
+pub use units::{Cost, Costs, Decimal, DecimalError, Duration, Instant, Period, Rates};

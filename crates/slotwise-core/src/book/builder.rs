@@ -1,0 +1,181 @@
+//! Collects a plan, and checks it.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Machine, Names, Queue};
+use crate::calendar::Week;
+use crate::{
+    Book, BookError, Calendar, Decimal, Duration, FamilyId, Instant, MachineId, MachineSettings, OrderId,
+    SettingsFault, Shift, Shop, Stations, Step, StepFault, StepId, Terms,
+};
+
+/// A plan on its way to becoming a [`Book`].
+#[derive(Clone, Debug)]
+pub struct BookBuilder {
+    /// Not settled: it has no nodes, and its queues are empty.
+    book: Book,
+    /// Machines with the same shifts share their table.
+    weeks: Vec<(Vec<Shift>, Arc<Week>)>,
+}
+
+impl BookBuilder {
+    /// An empty plan for a shop.
+    ///
+    /// # Errors
+    /// If a machine's settings cannot hold.
+    pub fn new(shop: Shop) -> Result<Self, BookError> {
+        let named = shop.machines.iter().map(|(name, settings)| (name.as_str(), settings));
+        for (name, settings) in named.chain([("*", &shop.defaults)]) {
+            if let Some(fault) = settings_fault(settings) {
+                return Err(BookError::Settings { machine: name.to_owned(), fault });
+            }
+        }
+        let book = Book {
+            now: Instant::MIN,
+            shop: Arc::new(shop),
+            machine_names: Names::default(),
+            order_names: Names::default(),
+            family_names: Names::default(),
+            machines: Vec::new(),
+            terms: Vec::new(),
+            orders: Vec::new(),
+            steps: Vec::new(),
+            nodes: Vec::new(),
+            places: OnceLock::new(),
+        };
+        Ok(Self { book, weeks: Vec::new() })
+    }
+
+    /// The machine of that name, added if it is new.
+    pub fn machine(&mut self, name: &str) -> MachineId {
+        let index = self.book.machine_names.intern(name);
+        if index == self.book.machines.len() {
+            let shop = Arc::clone(&self.book.shop);
+            let machine = self.equip(shop.settings(name));
+            self.book.machines.push(machine);
+        }
+        MachineId::new(index)
+    }
+
+    /// The order of that name, added with default terms if it is new.
+    pub fn order(&mut self, name: &str) -> OrderId {
+        let index = self.book.order_names.intern(name);
+        if index == self.book.terms.len() {
+            self.book.terms.push(Terms::default());
+        }
+        OrderId::new(index)
+    }
+
+    /// The changeover family of that name, added if it is new.
+    pub fn family(&mut self, name: &str) -> FamilyId {
+        FamilyId::new(self.book.family_names.intern(name))
+    }
+
+    /// An order's terms, to be changed.
+    pub fn terms_mut(&mut self, order: OrderId) -> &mut Terms {
+        &mut self.book.terms[order]
+    }
+
+    /// A machine's working time.
+    pub fn calendar(&self, machine: MachineId) -> &Calendar {
+        self.book.calendar(machine)
+    }
+
+    /// Makes room for that many more steps.
+    pub fn reserve(&mut self, steps: usize) {
+        self.book.steps.reserve(steps);
+    }
+
+    /// Adds a step. The order of adding is the file order that breaks ties.
+    pub fn add(&mut self, step: Step) -> StepId {
+        self.book.steps.push(step);
+        StepId::new(self.book.steps.len() - 1)
+    }
+
+    /// Checks the plan and settles it at `now`. Machines that only the shop names join it, idle.
+    ///
+    /// # Errors
+    /// If a step's values cannot hold, if steps wait for each other in a cycle, or if one needs a
+    /// machine that never opens.
+    pub fn settle(mut self, now: Instant) -> Result<Book, BookError> {
+        for (name, _) in &Arc::clone(&self.book.shop).machines {
+            self.machine(name);
+        }
+        let mut book = self.book;
+        if !now.in_range() || !book.terms.iter().all(Terms::in_range) {
+            return Err(BookError::OutOfRange);
+        }
+        for (index, step) in book.steps.iter().enumerate() {
+            if let Some(fault) = step_fault(step, &book.machines[step.machine]) {
+                let order = book.order_name(step.order).to_owned();
+                return Err(BookError::Step { step: StepId::new(index), order, fault });
+            }
+        }
+        book.now = now;
+        crate::settle::settle(&mut book)?;
+        Ok(book)
+    }
+
+    fn equip(&mut self, settings: &MachineSettings) -> Machine {
+        let week = settings.shifts.as_ref().map(|shifts| self.week(shifts));
+        let mut changeovers = rustc_hash::FxHashMap::default();
+        for changeover in &settings.changeovers {
+            changeovers
+                .insert((self.family(&changeover.from), self.family(&changeover.to)), changeover.takes);
+        }
+        let queues = match settings.stations {
+            Stations::Count(count) => usize::from(count.get()),
+            Stations::Unlimited => 1,
+        };
+        changeovers.retain(|_, takes| *takes > Duration::ZERO && settings.stations != Stations::Unlimited);
+        Machine {
+            calendar: Calendar::new(week, settings),
+            changeovers,
+            resume: settings.resume,
+            stations: settings.stations,
+            queues: vec![Queue::default(); queues],
+        }
+    }
+
+    fn week(&mut self, shifts: &[Shift]) -> Arc<Week> {
+        if let Some((_, week)) = self.weeks.iter().find(|(known, _)| known == shifts) {
+            return Arc::clone(week);
+        }
+        let week = Arc::new(Week::new(shifts, &self.book.shop.zone));
+        self.weeks.push((shifts.to_vec(), Arc::clone(&week)));
+        week
+    }
+}
+
+fn settings_fault(settings: &MachineSettings) -> Option<SettingsFault> {
+    let slow = settings.slow.iter().map(|slow| &slow.period);
+    let mut periods = settings.closed.iter().chain(&settings.down).chain(slow);
+    let mut durations = settings.changeovers.iter().map(|changeover| changeover.takes).chain(settings.resume);
+    if !periods.all(|period| period.from <= period.to && period.from.in_range() && period.to.in_range()) {
+        Some(SettingsFault::Period)
+    } else if settings.slow.iter().any(|slow| slow.speed > Decimal::ONE) {
+        Some(SettingsFault::Speed)
+    } else if !durations.all(Duration::is_work) {
+        Some(SettingsFault::Duration)
+    } else {
+        None
+    }
+}
+
+fn step_fault(step: &Step, machine: &Machine) -> Option<StepFault> {
+    if !step.duration.is_work() || !(-Duration::MAX..=Duration::MAX).contains(&step.extra) {
+        Some(StepFault::Duration)
+    } else if step.work() < Duration::ZERO {
+        Some(StepFault::NegativeWork)
+    } else if !step.start.in_range() || step.end.is_some_and(|end| end < step.start || !end.in_range()) {
+        Some(StepFault::Time)
+    } else if step.lag.is_some_and(|lag| !(-Duration::MAX..=Duration::ZERO).contains(&lag)) {
+        Some(StepFault::Lag)
+    } else if !machine.is_unlimited()
+        && step.station.is_some_and(|station| usize::from(station) >= machine.queues.len())
+    {
+        Some(StepFault::Station)
+    } else {
+        None
+    }
+}

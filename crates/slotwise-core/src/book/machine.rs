@@ -1,0 +1,61 @@
+//! A machine: its calendar, its changeovers and its queues.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Calendar, Duration, FamilyId, Instant, Stations, StepId};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Machine {
+    pub calendar: Calendar,
+    /// The pairs that take time.
+    pub changeovers: FxHashMap<(FamilyId, FamilyId), Duration>,
+    pub resume: Option<Duration>,
+    pub stations: Stations,
+    /// One for each station. An unlimited machine has one, whose steps do not wait for each other.
+    pub queues: Vec<Queue>,
+}
+
+impl Machine {
+    #[inline]
+    pub fn changeover(&self, from: Option<FamilyId>, to: Option<FamilyId>) -> Duration {
+        match (from, to) {
+            (Some(from), Some(to)) => self.changeovers.get(&(from, to)).copied().unwrap_or_default(),
+            _ => Duration::ZERO,
+        }
+    }
+
+    /// When the machine is set for family `to`, if it starts changing from `from` at `free`.
+    #[inline]
+    pub fn set_up(&self, free: Instant, from: Option<FamilyId>, to: Option<FamilyId>) -> Option<Instant> {
+        self.calendar.finish(free, self.changeover(from, to))
+    }
+
+    pub fn is_unlimited(&self) -> bool {
+        self.stations == Stations::Unlimited
+    }
+}
+
+/// The steps of one station, in the order in which it works on them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Queue {
+    pub steps: Vec<StepId>,
+    /// The start and finish of each, side by side for searching and for the closed form.
+    pub times: Vec<(Instant, Instant)>,
+    /// How many steps at the front no step waits for: the history of a machine of several stations.
+    pub unlinked: usize,
+    /// How many steps at the front a rush step cannot pass.
+    pub begun: usize,
+    /// The latest finish of the steps whose status is running, if several are. The rest of the
+    /// queue waits for them all.
+    pub crowded_until: Option<Instant>,
+    /// Whether every step not in history is an order of its own, of weight 1, with no pin, due date
+    /// or deadline, on a machine with no calendar or changeover. A ripple is then the paper's (16).
+    pub plain: bool,
+}
+
+impl Queue {
+    /// The step that one put at `position` waits for.
+    pub fn ahead_of(&self, position: usize) -> Option<StepId> {
+        (position > self.unlinked).then(|| self.steps[position - 1])
+    }
+}

@@ -1,0 +1,216 @@
+//! The book: the machines, and the orders planned on them, settled at one instant.
+
+mod builder;
+mod error;
+mod explicit;
+mod ids;
+mod machine;
+mod order;
+mod review;
+mod shop;
+mod step;
+
+use std::sync::{Arc, OnceLock};
+
+use jiff::tz::TimeZone;
+
+pub use builder::BookBuilder;
+pub use error::{BookError, SettingsFault, StepFault};
+pub(crate) use ids::Names;
+pub use ids::{FamilyId, MachineId, OrderId, StepId};
+pub(crate) use machine::{Machine, Queue};
+pub(crate) use order::Order;
+pub use order::Terms;
+pub use review::{Finding, LateOrder, Load, Obstacle};
+pub use shop::{Changeover, MachineSettings, Shift, Shop, Slow, Stations};
+pub(crate) use step::{Hold, Node};
+pub use step::{Part, Progress, Status, Step};
+
+use crate::{Calendar, Duration, Instant};
+
+/// A settled plan: the times that every quote starts from. [`BookBuilder`] makes one.
+#[derive(Clone, Debug)]
+pub struct Book {
+    pub(crate) now: Instant,
+    pub(crate) shop: Arc<Shop>,
+    pub(crate) machine_names: Names,
+    pub(crate) order_names: Names,
+    pub(crate) family_names: Names,
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) terms: Vec<Terms>,
+    pub(crate) orders: Vec<Order>,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) nodes: Vec<Node>,
+    /// Each step's position and number, worked out when first asked for.
+    pub(crate) places: OnceLock<Vec<(u32, i64)>>,
+}
+
+impl Book {
+    /// The instant at which it is settled.
+    pub fn now(&self) -> Instant {
+        self.now
+    }
+
+    /// The plant's zone.
+    pub fn zone(&self) -> &TimeZone {
+        &self.shop.zone
+    }
+
+    /// The shop that it was built for.
+    pub fn shop(&self) -> &Shop {
+        &self.shop
+    }
+
+    /// Every machine, those that only the shop names included.
+    pub fn machines(&self) -> impl ExactSizeIterator<Item = MachineId> + DoubleEndedIterator + Clone + use<> {
+        (0..self.machines.len()).map(MachineId::new)
+    }
+
+    /// Every order, by first mention.
+    pub fn orders(&self) -> impl ExactSizeIterator<Item = OrderId> + DoubleEndedIterator + Clone + use<> {
+        (0..self.terms.len()).map(OrderId::new)
+    }
+
+    /// Every step, in file order.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = StepId> + DoubleEndedIterator + Clone + use<> {
+        (0..self.steps.len()).map(StepId::new)
+    }
+
+    /// The machine of exactly that name.
+    pub fn machine_named(&self, name: &str) -> Option<MachineId> {
+        self.machine_names.find(name).map(MachineId::new)
+    }
+
+    /// The order of exactly that name.
+    pub fn order_named(&self, name: &str) -> Option<OrderId> {
+        self.order_names.find(name).map(OrderId::new)
+    }
+
+    /// The family of exactly that name, if a step or a changeover has it.
+    pub fn family_named(&self, name: &str) -> Option<FamilyId> {
+        self.family_names.find(name).map(FamilyId::new)
+    }
+
+    /// A machine's name.
+    pub fn machine_name(&self, machine: MachineId) -> &str {
+        self.machine_names.get(machine.index())
+    }
+
+    /// An order's name.
+    pub fn order_name(&self, order: OrderId) -> &str {
+        self.order_names.get(order.index())
+    }
+
+    /// A family's name.
+    pub fn family_name(&self, family: FamilyId) -> &str {
+        self.family_names.get(family.index())
+    }
+
+    /// A machine's settings.
+    pub fn settings(&self, machine: MachineId) -> &MachineSettings {
+        self.shop.settings(self.machine_name(machine))
+    }
+
+    /// A machine's working time.
+    pub fn calendar(&self, machine: MachineId) -> &Calendar {
+        &self.machines[machine].calendar
+    }
+
+    /// A machine's steps, one list for each station, with history first.
+    pub fn queues(&self, machine: MachineId) -> impl ExactSizeIterator<Item = &[StepId]> {
+        self.machines[machine].queues.iter().map(|queue| queue.steps.as_slice())
+    }
+
+    /// An order's terms.
+    pub fn terms(&self, order: OrderId) -> &Terms {
+        &self.terms[order]
+    }
+
+    /// An order's steps, first to last.
+    pub fn chain(&self, order: OrderId) -> impl Iterator<Item = StepId> + Clone {
+        std::iter::successors(self.orders[order].first, |step| self.nodes[*step].next)
+    }
+
+    /// When the last of an order's steps finishes, if it has any.
+    pub fn order_finish(&self, order: OrderId) -> Option<Instant> {
+        let order = &self.orders[order];
+        order.first.map(|_| order.finish)
+    }
+
+    /// A step as it was typed.
+    pub fn step(&self, step: StepId) -> &Step {
+        &self.steps[step]
+    }
+
+    /// A step's settled start.
+    pub fn start(&self, step: StepId) -> Instant {
+        self.nodes[step].start
+    }
+
+    /// A step's settled finish.
+    pub fn finish(&self, step: StepId) -> Instant {
+        self.nodes[step].finish
+    }
+
+    /// The station that a step is on, counted from zero.
+    pub fn station(&self, step: StepId) -> u16 {
+        self.nodes[step].station
+    }
+
+    /// How long before the finish of its previous step a step may start, as zero or less.
+    pub fn lag(&self, step: StepId) -> Duration {
+        self.nodes[step].lag
+    }
+
+    /// The step that a step waits for in its queue.
+    pub fn ahead(&self, step: StepId) -> Option<StepId> {
+        self.nodes[step].ahead
+    }
+
+    /// The step before a step in its order.
+    pub fn previous(&self, step: StepId) -> Option<StepId> {
+        self.nodes[step].previous
+    }
+
+    /// The working time that the machine needs between the step ahead and this one.
+    pub fn changeover(&self, step: StepId) -> Duration {
+        let node = &self.nodes[step];
+        let from = node.ahead.and_then(|ahead| self.nodes[ahead].family);
+        self.machines[node.machine].changeover(from, node.family)
+    }
+
+    /// How far a step has come.
+    pub fn progress(&self, step: StepId) -> Progress {
+        let node = &self.nodes[step];
+        let typed = &self.steps[step];
+        if node.hold == Hold::History {
+            Progress::History
+        } else if !node.has_begun(self.now) {
+            Progress::Waiting
+        } else if node.finish > self.now
+            || (typed.status == Some(Status::Running) && typed.part != Part::Paused)
+        {
+            Progress::Running
+        } else {
+            Progress::Finished
+        }
+    }
+
+    /// The earliest that the step after `previous` in its order may start, given the times of
+    /// `previous` and that step's lag.
+    #[inline]
+    pub(crate) fn handed_on(
+        &self,
+        previous: StepId,
+        (start, finish): (Instant, Instant),
+        lag: Duration,
+    ) -> Instant {
+        // The rest of an interrupted step began when its first piece did.
+        let (mut piece, mut began) = (&self.nodes[previous], start);
+        while let Some(before) = piece.previous.filter(|_| piece.resumes) {
+            piece = &self.nodes[before];
+            began = piece.start;
+        }
+        began.max(finish + lag)
+    }
+}

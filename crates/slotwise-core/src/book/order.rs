@@ -1,0 +1,50 @@
+//! An order: its terms and its chain of steps.
+
+use crate::{Cost, Decimal, Duration, Instant, Rates, StepId};
+
+/// What was agreed for an order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terms {
+    /// A finish that may be missed at a price.
+    pub due: Option<Instant>,
+    /// A finish that may not be missed.
+    pub deadline: Option<Instant>,
+    /// No step starts before this.
+    pub release: Option<Instant>,
+    /// Multiplies the order's hourly costs.
+    pub weight: Decimal,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Self { due: None, deadline: None, release: None, weight: Decimal::ONE }
+    }
+}
+
+impl Terms {
+    /// How long after its due date an order is that finishes at `finish`.
+    #[inline]
+    pub fn past_due(&self, finish: Instant) -> Duration {
+        self.due.map_or(Duration::ZERO, |due| (finish - due).or_zero())
+    }
+
+    /// The delay and late parts of a finish that slips from `before` to `after`.
+    #[inline]
+    pub(crate) fn slip_costs(&self, rates: &Rates, before: Instant, after: Instant) -> (Cost, Cost) {
+        let later = self.past_due(after) - self.past_due(before);
+        (Cost::hourly(rates.delay, self.weight, after - before), Cost::hourly(rates.late, self.weight, later))
+    }
+
+    pub(crate) fn in_range(&self) -> bool {
+        [self.due, self.deadline, self.release].into_iter().flatten().all(Instant::in_range)
+    }
+}
+
+/// A settled order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Order {
+    /// `None` for an order that was named and given no step.
+    pub first: Option<StepId>,
+    /// The finish of the last of its steps to finish.
+    pub finish: Instant,
+}

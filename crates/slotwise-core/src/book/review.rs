@@ -1,0 +1,212 @@
+//! What a planner should know of a settled book: conflicts, late orders and load.
+
+use super::{Hold, Queue};
+use crate::{Book, Duration, Instant, MachineId, OrderId, Period, Stations, Status, StepId};
+
+/// Something that settling found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// A step cannot start when it was planned to.
+    Shifted {
+        /// The step.
+        step: StepId,
+        /// How much later it starts.
+        by: Duration,
+        /// What it waits for.
+        obstacle: Obstacle,
+    },
+    /// A pinned step had to be shifted all the same.
+    MovedPin {
+        /// The step.
+        step: StepId,
+        /// How much later it starts.
+        by: Duration,
+    },
+    /// A step is planned before its previous step even starts.
+    OutOfOrder {
+        /// The step.
+        step: StepId,
+        /// The step before it in its order.
+        previous: StepId,
+    },
+    /// A step starts during its previous step: a transfer batch.
+    Lag {
+        /// The step.
+        step: StepId,
+        /// The step before it in its order.
+        previous: StepId,
+        /// Below zero.
+        lag: Duration,
+    },
+    /// Two steps of the history overlap on one station, and stay so.
+    HistoryOverlap {
+        /// The later step.
+        step: StepId,
+        /// The one that had not finished.
+        other: StepId,
+    },
+    /// A step that is running by its status overlaps another on its station.
+    RunningOverlap {
+        /// The step.
+        step: StepId,
+        /// The one that had not finished.
+        other: StepId,
+    },
+}
+
+/// What keeps a step from its planned start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The step ahead in its queue.
+    Queue(StepId),
+    /// The changeover from the step ahead.
+    Changeover(StepId),
+    /// The previous step of its order.
+    Previous(StepId),
+    /// Its order's release.
+    Release,
+    /// Its status is planned, and its start has passed.
+    NotStarted,
+    /// The machine is off shift, closed or down.
+    NotWorking,
+}
+
+/// An order that finishes after its due date or its deadline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LateOrder {
+    /// The order.
+    pub order: OrderId,
+    /// Its settled finish.
+    pub finish: Instant,
+    /// How long after its due date that is, or zero.
+    pub past_due: Duration,
+    /// How long after its deadline that is, or zero.
+    pub past_deadline: Duration,
+}
+
+/// How full a machine is over some period.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Load {
+    /// The working time that steps and changeovers take.
+    pub busy: Duration,
+    /// The working time of all its stations, or `None` if they are unlimited.
+    pub available: Option<Duration>,
+}
+
+impl Book {
+    /// All that settling found: overlaps by machine, then the rest in file order.
+    pub fn findings(&self) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for machine in self.machines.iter().filter(|machine| !machine.is_unlimited()) {
+            for queue in &machine.queues {
+                self.overlaps(queue, &mut findings);
+            }
+        }
+        for step in self.steps() {
+            let (node, typed) = (&self.nodes[step], &self.steps[step]);
+            if let Some(previous) = node.previous {
+                if node.lag < Duration::ZERO {
+                    findings.push(Finding::Lag { step, previous, lag: node.lag });
+                } else if typed.start < self.steps[previous].start {
+                    findings.push(Finding::OutOfOrder { step, previous });
+                }
+            }
+            let by = node.start - typed.start;
+            if by > Duration::ZERO {
+                findings.push(Finding::Shifted { step, by, obstacle: self.obstacle(step) });
+                if typed.pinned {
+                    findings.push(Finding::MovedPin { step, by });
+                }
+            }
+        }
+        findings
+    }
+
+    /// How late an order is, if it misses its due date or its deadline.
+    pub fn lateness(&self, order: OrderId) -> Option<LateOrder> {
+        let (finish, terms) = (self.order_finish(order)?, &self.terms[order]);
+        let past_due = terms.past_due(finish);
+        let past_deadline = terms.deadline.map_or(Duration::ZERO, |deadline| (finish - deadline).or_zero());
+        (past_due.max(past_deadline) > Duration::ZERO).then_some(LateOrder {
+            order,
+            finish,
+            past_due,
+            past_deadline,
+        })
+    }
+
+    /// The orders that miss a due date or a deadline, the latest first.
+    pub fn late_orders(&self) -> Vec<LateOrder> {
+        let mut late: Vec<_> = self.orders().filter_map(|order| self.lateness(order)).collect();
+        late.sort_by_key(|late| -late.past_due.max(late.past_deadline));
+        late
+    }
+
+    /// How full a machine is over a period.
+    pub fn load(&self, machine: MachineId, period: Period) -> Load {
+        let machine = &self.machines[machine];
+        let inside = |from: Instant, to: Instant| {
+            let (from, to) = (from.max(period.from), to.min(period.to));
+            if from < to { machine.calendar.work(from, to) } else { Duration::ZERO }
+        };
+        let mut busy = Duration::ZERO;
+        for node in machine.queues.iter().flat_map(|queue| &queue.steps).map(|step| &self.nodes[*step]) {
+            busy += inside(node.start, node.finish);
+            if let Some(ahead) = node.ahead.map(|ahead| &self.nodes[ahead]) {
+                let set = machine.set_up(ahead.finish, ahead.family, node.family);
+                busy += inside(ahead.finish, set.map_or(node.start, |set| set.min(node.start)));
+            }
+        }
+        let open = inside(period.from, period.to).seconds();
+        let available = match machine.stations {
+            Stations::Count(count) => Some(Duration::from_seconds(open * i64::from(count.get()))),
+            Stations::Unlimited => None,
+        };
+        Load { busy, available }
+    }
+
+    fn overlaps(&self, queue: &Queue, findings: &mut Vec<Finding>) {
+        let mut last: Option<(Instant, StepId)> = None;
+        for (&step, &(start, finish)) in queue.steps.iter().zip(&queue.times) {
+            if let Some((_, other)) = last.filter(|(end, other)| start < *end && self.start(*other) < finish)
+            {
+                match self.nodes[step].hold {
+                    Hold::History => findings.push(Finding::HistoryOverlap { step, other }),
+                    Hold::Fixed => findings.push(Finding::RunningOverlap { step, other }),
+                    Hold::Free | Hold::Pinned => {}
+                }
+            }
+            last = last.max(Some((finish, step)));
+        }
+    }
+
+    /// The last to lift of the things that a shifted step waits for.
+    fn obstacle(&self, step: StepId) -> Obstacle {
+        let (node, typed) = (&self.nodes[step], &self.steps[step]);
+        let mut last = (typed.start, Obstacle::NotWorking);
+        let mut consider = |time: Option<Instant>, obstacle| {
+            if let Some(time) = time.filter(|time| *time > last.0) {
+                last = (time, obstacle);
+            }
+        };
+        consider((typed.status == Some(Status::Planned)).then_some(self.now), Obstacle::NotStarted);
+        consider(self.terms[node.order].release, Obstacle::Release);
+        if let Some(ahead) = node.ahead {
+            let (machine, first) = (&self.machines[node.machine], &self.nodes[ahead]);
+            let set = machine.set_up(first.finish, first.family, node.family);
+            let free = machine.queues[usize::from(node.station)].crowded_until.max(Some(first.finish));
+            let overlaps = free > Some(typed.start);
+            consider(
+                set.max(free),
+                if overlaps { Obstacle::Queue(ahead) } else { Obstacle::Changeover(ahead) },
+            );
+        }
+        if let Some(previous) = node.previous {
+            let times = (self.start(previous), self.finish(previous));
+            consider(Some(self.handed_on(previous, times, node.lag)), Obstacle::Previous(previous));
+        }
+        last.1
+    }
+}

@@ -1,0 +1,42 @@
+//! The links of the chain that sets a rush order's finish.
+
+use crate::{Instant, StepId};
+
+/// One stretch of a rush order's way from `now` to its finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    /// The index of the rush step that waits or is worked on.
+    pub step: usize,
+    /// What the time goes on.
+    pub cause: Cause,
+    /// Its start: the end of the link before.
+    pub from: Instant,
+    /// Its end.
+    pub until: Instant,
+}
+
+/// What a rush order's time goes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// It has not been released.
+    Release,
+    /// It waits for this booked step, the last of those ahead of it.
+    Queue(StepId),
+    /// It waits for this pinned step, which it could not push aside.
+    Pinned(StepId),
+    /// It waits for this booked step, whose order would miss its deadline if it were pushed aside.
+    Deadline(StepId),
+    /// The machine changes over to its family.
+    Changeover,
+    /// The machine is off shift.
+    Shift,
+    /// The machine is closed.
+    Closed,
+    /// The machine is down.
+    Down,
+    /// It is worked on.
+    Work,
+    /// It is worked on at reduced speed.
+    Slow,
+}
