@@ -1,1 +1,5 @@
+mod files;
+mod shop;
+mod values;
+
 fn main() {}

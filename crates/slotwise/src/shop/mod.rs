@@ -1,0 +1,164 @@
+//! The shop file: time zone, rates, and each machine's shifts, breakdowns and changeovers.
+
+mod document;
+mod error;
+mod periods;
+mod resolve;
+mod settings;
+mod shifts;
+mod spelling;
+
+use std::collections::{BTreeSet, HashMap};
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+
+use jiff::tz::TimeZone;
+use slotwise_core::{Rates, Shop};
+
+use document::Document;
+pub use error::ShopError;
+use error::{KeyPath, Listing, Mistake};
+use settings::{DEFAULTS, Settings};
+use spelling::looks_misspelt;
+
+const MOST_BYTES: u64 = 16 << 20;
+
+/// A shop file with no mistake in it.
+#[derive(Debug, Clone)]
+pub struct ShopFile {
+    settings: Settings,
+    zone: Option<TimeZone>,
+    rates: Rates,
+    listing: Listing,
+    spans: HashMap<KeyPath, Range<usize>>,
+}
+
+impl ShopFile {
+    /// Reads a shop file in any common encoding.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, ShopError> {
+        let name = path.as_ref().display().to_string();
+        match read_bytes(path.as_ref()) {
+            Ok(bytes) => Self::parse(&name, &decode(&bytes)),
+            Err(cause) => Err(ShopError::Unreadable { name, cause }),
+        }
+    }
+
+    /// Reads the text of a shop file. Errors call it `name`.
+    pub fn parse(name: &str, text: &str) -> Result<Self, ShopError> {
+        let text = text.trim_start_matches('\u{feff}');
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let document = Document::parse(&text);
+        let mut file = Self {
+            settings: document.settings,
+            zone: None,
+            rates: Rates::default(),
+            listing: Listing::new(name, &text),
+            spans: document.spans,
+        };
+        let mut mistakes = document.mistakes;
+        match file.settings.resolve(None) {
+            Ok(resolved) => (file.zone, file.rates) = (resolved.zone, resolved.rates),
+            Err(more) => mistakes.extend(file.located(more)),
+        }
+        if mistakes.is_empty() { Ok(file) } else { Err(file.listing.error(mistakes)) }
+    }
+
+    /// The zone that the file names.
+    pub fn zone(&self) -> Option<TimeZone> {
+        self.zone.clone()
+    }
+
+    /// The default rates, with the file's in their place.
+    pub fn rates(&self) -> Rates {
+        self.rates
+    }
+
+    /// The shop, with its shifts and periods on the clock of `zone`.
+    pub fn shop(&self, zone: TimeZone) -> Result<Shop, ShopError> {
+        match self.settings.resolve(Some(zone)) {
+            Ok(resolved) => Ok(resolved.shop),
+            Err(mistakes) => Err(self.listing.error(self.located(mistakes))),
+        }
+    }
+
+    /// Compares the file's machines with those that the book has steps on.
+    ///
+    /// A section for any other machine gets a warning. It is an error where it looks meant for a
+    /// machine of the book that has no section, which would silently get the defaults.
+    pub fn check_machines(
+        &self,
+        used: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Vec<String>, ShopError> {
+        let sections = &self.settings.machines;
+        let (set_up, bare): (BTreeSet<String>, BTreeSet<String>) = used
+            .into_iter()
+            .map(|name| name.as_ref().to_owned())
+            .partition(|name| sections.contains_key(name));
+        let (mut unused, mut mistakes) = (Vec::new(), Vec::new());
+        for (name, section) in sections {
+            if name == DEFAULTS || section.idle || set_up.contains(name) {
+                continue;
+            }
+            let span = self.span(&["machines".to_owned(), name.clone()]);
+            match bare.iter().find(|known| looks_misspelt(name, known)) {
+                Some(known) => mistakes.push((span, misspelt(name, known))),
+                None => unused.push((self.listing.line_of(span.start), name)),
+            }
+        }
+        if !mistakes.is_empty() {
+            return Err(self.listing.error(mistakes));
+        }
+        unused.sort();
+        let warning = |(line, name)| {
+            format!(
+                "{}, line {line}: the book has no step on {name:?}; \
+                 if the name is right, add `idle = true` to its section",
+                self.listing.name()
+            )
+        };
+        Ok(unused.into_iter().map(warning).collect())
+    }
+
+    fn span(&self, path: &[String]) -> Range<usize> {
+        self.spans.get(path).cloned().unwrap_or_default()
+    }
+
+    fn located(&self, mistakes: Vec<(KeyPath, Mistake)>) -> Vec<(Range<usize>, Mistake)> {
+        let locate = |(path, mistake): (KeyPath, _)| (self.span(&path), mistake);
+        mistakes.into_iter().map(locate).collect()
+    }
+}
+
+fn misspelt(name: &str, known: &str) -> Mistake {
+    Mistake::new(
+        format!("the book has no machine {name:?}"),
+        format!("did you mean {known:?}? If it is a real machine with no work, add `idle = true`"),
+    )
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut file = File::open(path)?.take(MOST_BYTES + 1);
+    if file.read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+        return Err(io::Error::other("it is larger than 16 MB"));
+    }
+    Ok(bytes)
+}
+
+/// TOML is UTF-8, but Windows editors also save UTF-16 and code pages.
+fn decode(bytes: &[u8]) -> String {
+    let encoding = match bytes {
+        [0, 1..=255, ..] => encoding_rs::UTF_16BE,
+        [1..=255, 0, ..] => encoding_rs::UTF_16LE,
+        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => {
+            let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, chardetng::Utf8Detection::Deny)
+        }
+    };
+    // A byte-order mark overrules the guess.
+    encoding.decode(bytes).0.into_owned()
+}

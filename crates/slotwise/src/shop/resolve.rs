@@ -1,0 +1,214 @@
+//! From written [`Settings`] to the shop and rates that the library works with.
+
+use std::collections::HashMap;
+
+use jiff::tz::TimeZone;
+use slotwise_core::{Changeover, Decimal, Duration, MachineSettings, Rates, Shop, Slow, Stations};
+
+use super::error::{KeyPath, Mistake, below};
+use super::periods::parse_period;
+use super::settings::{Amount, ChangeoverEntry, DEFAULTS, MachineSection, RatesSection, Settings};
+use super::shifts::parse_shifts;
+use crate::values::{nearest, parse_decimal, parse_duration};
+
+/// Settings in which every value could be read.
+pub struct Resolved {
+    /// The zone that the settings name, which `shop` may not be in.
+    pub zone: Option<TimeZone>,
+    pub rates: Rates,
+    pub shop: Shop,
+}
+
+impl Settings {
+    /// Reads every value, with times in `zone`, or else the settings' own zone, or else UTC.
+    pub fn resolve(&self, zone: Option<TimeZone>) -> Result<Resolved, Vec<(KeyPath, Mistake)>> {
+        let mut found = Mistakes::default();
+        let own_zone = self.timezone.as_ref();
+        let own_zone = own_zone.and_then(|name| found.check(&[], "timezone", zone_named(name)));
+        let zone = zone.or(own_zone.clone()).unwrap_or(TimeZone::UTC);
+        let rates = found.rates(&self.rates);
+
+        let mut shop = Shop::new(zone);
+        if let Some(section) = self.machines.get(DEFAULTS) {
+            shop.defaults = found.machine(DEFAULTS, section, &shop);
+        }
+        for (name, section) in self.machines.iter().filter(|(name, _)| *name != DEFAULTS) {
+            let settings = found.machine(name, section, &shop);
+            shop.machines.push((name.clone(), settings));
+        }
+        if !found.0.is_empty() {
+            return Err(found.0);
+        }
+        let zone = own_zone;
+        Ok(Resolved { zone, rates, shop })
+    }
+}
+
+#[derive(Default)]
+struct Mistakes(Vec<(KeyPath, Mistake)>);
+
+impl Mistakes {
+    /// The value read from `key` under `path`, or nothing once its mistake is noted.
+    fn check<T>(&mut self, path: &[String], key: &str, read: Result<T, Mistake>) -> Option<T> {
+        read.map_err(|mistake| self.0.push((below(path, key), mistake))).ok()
+    }
+
+    fn each<T>(
+        &mut self,
+        path: &[String],
+        texts: &[String],
+        read: impl Fn(&str) -> Result<T, Mistake>,
+    ) -> Vec<T> {
+        let item = |(index, text): (usize, &String)| self.check(path, &index.to_string(), read(text));
+        texts.iter().enumerate().filter_map(item).collect()
+    }
+
+    fn rates(&mut self, section: &RatesSection) -> Rates {
+        let mut rates = Rates::default();
+        for (key, written, rate) in [
+            ("hold", &section.hold, &mut rates.hold),
+            ("delay", &section.delay, &mut rates.delay),
+            ("late", &section.late, &mut rates.late),
+            ("per_move", &section.per_move, &mut rates.per_move),
+        ] {
+            if let Some(written) = written {
+                let read = self.check(&["rates".to_owned()], key, decimal(written));
+                *rate = read.unwrap_or(*rate);
+            }
+        }
+        rates
+    }
+
+    /// The shop's defaults, with each key that the section has in place of theirs.
+    fn machine(&mut self, name: &str, section: &MachineSection, shop: &Shop) -> MachineSettings {
+        let machines = ["machines".to_owned()];
+        let path = below(&machines, name);
+        let period = |text: &str| parse_period(text, &shop.zone);
+        let mut settings = shop.defaults.clone();
+        self.check(&machines, name, check_name(name, section));
+        if let Some(texts) = &section.shifts {
+            let shifts = self.each(&below(&path, "shifts"), texts, parse_shifts);
+            settings.shifts = Some(shifts.concat());
+        }
+        if let Some(texts) = &section.closed {
+            settings.closed = self.each(&below(&path, "closed"), texts, period);
+        }
+        if let Some(texts) = &section.down {
+            settings.down = self.each(&below(&path, "down"), texts, period);
+        }
+        if let Some(entries) = &section.slow {
+            settings.slow.clear();
+            for (index, entry) in entries.iter().enumerate() {
+                let path = below(&below(&path, "slow"), index);
+                let when = self.check(&path, "when", period(&entry.when));
+                let speed = self.check(&path, "speed", speed(&entry.speed));
+                let slow = when.zip(speed).map(|(period, speed)| Slow { period, speed });
+                settings.slow.extend(slow);
+            }
+        }
+        if let Some(text) = &section.resume {
+            settings.resume = self.check(&path, "resume", duration(text));
+        }
+        if let Some(entries) = &section.changeovers {
+            settings.changeovers = self.changeovers(&below(&path, "changeovers"), entries);
+        }
+        if let Some(written) = &section.stations {
+            let read = self.check(&path, "stations", stations(written));
+            settings.stations = read.unwrap_or(Stations::ONE);
+        }
+        settings
+    }
+
+    fn changeovers(&mut self, path: &[String], entries: &[ChangeoverEntry]) -> Vec<Changeover> {
+        let mut changeovers = Vec::new();
+        let mut listed = HashMap::new();
+        for (index, entry) in entries.iter().enumerate() {
+            let path = below(path, index);
+            let from = self.check(&path, "from", family(&entry.from));
+            let to = self.check(&path, "to", family(&entry.to));
+            let takes = self.check(&path, "takes", duration(&entry.takes));
+            let (Some(from), Some(to), Some(takes)) = (from, to, takes) else {
+                continue;
+            };
+            match listed.insert((from, to), takes) {
+                None => {
+                    let (from, to) = (from.to_owned(), to.to_owned());
+                    changeovers.push(Changeover { from, to, takes });
+                }
+                Some(earlier) if earlier == takes => {}
+                Some(_) => {
+                    let cause = format!("{from:?} to {to:?} is listed above with another time");
+                    self.0.push((path, Mistake::new(cause, "keep one of them")));
+                }
+            }
+        }
+        changeovers
+    }
+}
+
+fn zone_named(name: &str) -> Result<TimeZone, Mistake> {
+    crate::values::parse_zone(name).map_err(|error| {
+        let known: Vec<_> = jiff::tz::db().available().collect();
+        let mut mistake = Mistake::unreadable(name, &error);
+        if let Some(known) = nearest(name, known.iter().map(|known| known.as_str())) {
+            mistake.fix = format!("did you mean {known:?}?");
+        }
+        mistake
+    })
+}
+
+fn check_name(name: &str, section: &MachineSection) -> Result<(), Mistake> {
+    if name.trim().is_empty() {
+        let fix = "name it as the book does, or \"*\" for the defaults";
+        return Err(Mistake::new("the machine has no name", fix));
+    }
+    if name == DEFAULTS && section.idle {
+        let fix = "put idle = true in the section of each machine that it is meant for";
+        return Err(Mistake::new("the defaults cannot be idle", fix));
+    }
+    Ok(())
+}
+
+fn family(name: &str) -> Result<&str, Mistake> {
+    match name.trim() {
+        "" | "*" => Err(Mistake::new(
+            format!("{name:?} is not a family"),
+            "list each pair of families, named as in the book's family column",
+        )),
+        name => Ok(name),
+    }
+}
+
+fn decimal(written: &Amount) -> Result<Decimal, Mistake> {
+    let text = written.text();
+    parse_decimal(&text).map_err(|error| Mistake::unreadable(&text, &error))
+}
+
+fn speed(written: &Amount) -> Result<Decimal, Mistake> {
+    let speed = decimal(written)?;
+    if speed > Decimal::ONE {
+        let fix = "give a fraction of full speed: 0.5 is half";
+        return Err(Mistake::new(format!("a speed of {speed} is not slow"), fix));
+    }
+    Ok(speed)
+}
+
+fn duration(text: &str) -> Result<Duration, Mistake> {
+    let duration = parse_duration(text).map_err(|error| Mistake::unreadable(text, &error))?;
+    if duration < Duration::ZERO {
+        let cause = format!("{text:?} is below zero");
+        return Err(Mistake::new(cause, "use \"0m\" or more"));
+    }
+    Ok(duration)
+}
+
+fn stations(written: &Amount) -> Result<Stations, Mistake> {
+    let text = written.text();
+    if text.eq_ignore_ascii_case("unlimited") {
+        return Ok(Stations::Unlimited);
+    }
+    text.parse().map(Stations::Count).map_err(|_| {
+        let fix = "use a whole number from 1 to 65535, or \"unlimited\"";
+        Mistake::new(format!("{text:?} is not a number of stations"), fix)
+    })
+}

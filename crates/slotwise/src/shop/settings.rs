@@ -1,0 +1,90 @@
+//! A shop's settings as they were written, in a form that TOML and JSON share.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// The name of the section that holds every machine's defaults.
+pub const DEFAULTS: &str = "*";
+
+/// The whole shop file. Its values are unchecked until [`Settings::resolve`] reads them.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub timezone: Option<String>,
+    pub rates: RatesSection,
+    pub machines: BTreeMap<String, MachineSection>,
+}
+
+/// `[rates]`.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RatesSection {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hold: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delay: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub late: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub per_move: Option<Amount>,
+}
+
+/// `[machines.NAME]`. A key that is absent comes from the defaults.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct MachineSection {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shifts: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub closed: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub down: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slow: Option<Vec<SlowEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub resume: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changeovers: Option<Vec<ChangeoverEntry>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stations: Option<Amount>,
+    /// The machine is real, though the book may have no step on it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub idle: bool,
+}
+
+/// One entry of `slow`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SlowEntry {
+    pub when: String,
+    pub speed: Amount,
+}
+
+/// One entry of `changeovers`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ChangeoverEntry {
+    pub from: String,
+    pub to: String,
+    pub takes: String,
+}
+
+/// A number, or text in its place: `0.5`, `"0,5"`, `"unlimited"`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a number or text")]
+pub enum Amount {
+    Number(serde_json::Number),
+    Text(String),
+}
+
+impl Amount {
+    pub(super) fn text(&self) -> String {
+        match self {
+            // Rust prints a float with no exponent, and 3.0 as 3.
+            Self::Number(number) => number.as_f64().unwrap_or(f64::NAN).to_string(),
+            Self::Text(text) => text.trim().to_owned(),
+        }
+    }
+}

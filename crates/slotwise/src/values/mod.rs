@@ -1,0 +1,24 @@
+//! Durations, decimals and times as people type them.
+//!
+//! Flags, sheets and the shop file all read their values here, so a spelling that works in one
+//! works in the others. An error does not repeat the text: the caller knows where it stood.
+
+mod clock;
+mod date;
+mod duration;
+mod error;
+mod names;
+mod number;
+mod time;
+mod words;
+mod zone;
+
+pub use clock::{Clock, parse_clock};
+pub use date::DateOrder;
+pub use duration::{Unit, parse_duration, parse_duration_in};
+pub use error::ValueError;
+pub use names::nearest;
+pub use number::parse_decimal;
+pub use time::{Edge, WallTime, date_order_of, parse_time, parse_wall_time};
+pub use words::weekday_named;
+pub use zone::parse_zone;

@@ -1,0 +1,42 @@
+//! Suggestions for a misspelt name.
+
+/// The candidate most like `name`, unless none is close. Case does not count.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const CLOSE: f64 = 0.5;
+    let name = comparable(name);
+    let mut best = None;
+    for candidate in candidates {
+        let likeness = likeness(&name, &comparable(candidate));
+        if likeness >= CLOSE && best.is_none_or(|(most, _)| likeness > most) {
+            best = Some((likeness, candidate));
+        }
+    }
+    best.map(|(_, candidate)| candidate)
+}
+
+/// Edit distance is quadratic, and the start of a long name is enough for a suggestion.
+fn comparable(name: &str) -> String {
+    let letters = name.trim().chars().flat_map(char::to_lowercase);
+    letters.take(100).collect()
+}
+
+/// From 0 to 1. A part of a name, such as "Machine 4" of "Machine 4 - Turning", counts as close.
+fn likeness(name: &str, candidate: &str) -> f64 {
+    let edits = strsim::normalized_damerau_levenshtein(name, candidate);
+    let is_part = |part: &str, whole: &str| part.len() >= 3 && whole.contains(part);
+    if is_part(name, candidate) || is_part(candidate, name) { 0.7 + 0.3 * edits } else { edits }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn suggests_only_what_is_close() {
+        let machines = ["Mill", "Lathe", "Machine 4 - Turning", "Machine 5"];
+        assert_eq!(nearest("mil", machines), Some("Mill"));
+        assert_eq!(nearest("Lahte", machines), Some("Lathe"));
+        assert_eq!(nearest("machine 4 -", machines), Some(machines[2]));
+        assert_eq!(nearest("Oven", machines), None);
+    }
+}
