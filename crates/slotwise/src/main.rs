@@ -1,4 +1,5 @@
 mod files;
+mod sheets;
 mod shop;
 mod values;
 

@@ -1,0 +1,77 @@
+//! Bytes to text, in whichever encoding they were saved.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::sheets::error::Cause;
+
+pub struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    pub encoding: &'static Encoding,
+    pub bom: bool,
+    /// Set where names may have come out wrong.
+    pub warning: Option<String>,
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Cause> {
+    let marked = Encoding::for_bom(bytes);
+    let body = &bytes[marked.map_or(0, |(_, length)| length)..];
+    let known = marked.map(|(encoding, _)| encoding).or(utf16(body));
+    let mut encoding = known.unwrap_or(UTF_8);
+    let (text, warning) = match encoding.decode_without_bom_handling_and_without_replacement(body) {
+        Some(text) => (text, None),
+        None => {
+            encoding = known.unwrap_or_else(|| code_page(body));
+            let (text, replaced) = encoding.decode_without_bom_handling(body);
+            let name = encoding.name();
+            let warning = if replaced {
+                format!("some bytes are not valid {name}, and were read as \u{fffd}")
+            } else {
+                format!("the file is not UTF-8, and was read as {name}")
+            };
+            let fix = "if names look wrong, save it as CSV UTF-8";
+            (text, Some(format!("{warning}; {fix}")))
+        }
+    };
+    if let Some(kind) = other_kind(&text) {
+        return Err(Cause::NotASheet(kind));
+    }
+    Ok(Decoded { text, encoding, bom: marked.is_some(), warning })
+}
+
+/// With no byte-order mark, UTF-16 shows by the zero half of its digits and separators.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(1024)];
+    let zeros = |half| {
+        let halves = head.iter().skip(half).step_by(2);
+        halves.filter(|&&byte| byte == 0).count()
+    };
+    let mostly = |half: usize| zeros(half) > head.len() / 8 && zeros(half) > 8 * zeros(1 - half);
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find_map(|(half, encoding)| mostly(half).then_some(encoding))
+}
+
+fn code_page(bytes: &[u8]) -> &'static Encoding {
+    let from = Encoding::ascii_valid_up_to(bytes).saturating_sub(64);
+    let to = bytes.len().min(from + (1 << 18));
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[from..to], to == bytes.len());
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Files that are often mistaken for sheets: some ERPs name a web page `.xls`.
+fn other_kind(text: &str) -> Option<&'static str> {
+    let head = &text[..text.floor_char_boundary(1024)];
+    let head = head.trim_start().to_ascii_lowercase();
+    let opens = |marks: &[&str]| marks.iter().any(|mark| head.starts_with(mark));
+    if opens(&["%pdf"]) {
+        Some("a PDF document")
+    } else if opens(&["<?xml", "<!doctype", "<html", "<table", "mime-version"]) {
+        Some("a web page or XML")
+    } else if opens(&["{\"", "{\n", "{\r", "[{", "[\n", "[\r"]) {
+        Some("JSON")
+    } else {
+        head.contains('\0').then_some("binary data or UTF-32")
+    }
+}

@@ -1,0 +1,152 @@
+//! Cells kept in memory. Only filled ones take room, so a stray cell far away costs nothing.
+
+use std::ops::ControlFlow;
+
+use calamine::Dimensions;
+
+use super::cell::{Cell, Cells, Row, trimmed};
+use crate::sheets::error::{Cause, Limit};
+
+#[derive(Default)]
+pub struct Stored {
+    /// Each row's number, and where its slots begin.
+    rows: Vec<(u32, usize)>,
+    slots: Vec<Slot>,
+    text: String,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub column: u32,
+    value: Value,
+}
+
+#[derive(Clone, Copy)]
+enum Value {
+    Text { from: u32, to: u32, error: bool },
+    Other(Cell<'static>),
+}
+
+impl Slot {
+    pub fn cell(self, text: &str) -> Cell<'_> {
+        match self.value {
+            Value::Text { from, to, error } => match &text[from as usize..to as usize] {
+                text if error => Cell::Error(text),
+                text => Cell::Text(text),
+            },
+            Value::Other(cell) => cell,
+        }
+    }
+}
+
+impl Stored {
+    /// Keeps the first `count` filled rows after row `after` that `walk` visits.
+    pub(super) fn copy(
+        walk: impl FnOnce(&mut dyn FnMut(&Row<'_>) -> ControlFlow<()>) -> Result<(), Cause>,
+        after: u32,
+        count: usize,
+    ) -> Result<Self, Cause> {
+        let mut copy = Self::default();
+        let mut outcome = Ok(());
+        walk(&mut |row| {
+            if row.number > after {
+                let mut cells = row.cells().zip(0..);
+                outcome = cells.try_for_each(|(cell, column)| copy.push(row.number, column, cell));
+            }
+            if outcome.is_err() || copy.rows.len() >= count {
+                return ControlFlow::Break(());
+            }
+            ControlFlow::Continue(())
+        })?;
+        outcome.map(|()| copy)
+    }
+
+    /// Cells must come in reading order.
+    pub(super) fn push(&mut self, row: u32, column: u32, cell: Cell<'_>) -> Result<(), Cause> {
+        let value = match cell {
+            Cell::Empty => return Ok(()),
+            Cell::Text(text) | Cell::Error(text) => {
+                let (text, from) = (trimmed(text), self.text.len());
+                if text.is_empty() {
+                    return Ok(());
+                }
+                // One shared string can be used by any number of cells.
+                Limit::UnpackedBytes.check((from + text.len()) as u64)?;
+                self.text.push_str(text);
+                Value::Text {
+                    from: from as u32,
+                    to: self.text.len() as u32,
+                    error: matches!(cell, Cell::Error(_)),
+                }
+            }
+            Cell::Number(number) => Value::Other(Cell::Number(number)),
+            Cell::Bool(yes) => Value::Other(Cell::Bool(yes)),
+            Cell::Date(date) => Value::Other(Cell::Date(date)),
+            Cell::DateTime(time) => Value::Other(Cell::DateTime(time)),
+            Cell::Duration(seconds) => Value::Other(Cell::Duration(seconds)),
+        };
+        self.place(row, Slot { column, value })
+    }
+
+    fn place(&mut self, row: u32, slot: Slot) -> Result<(), Cause> {
+        Limit::Columns.check(u64::from(slot.column) + 1)?;
+        Limit::Cells.check(self.slots.len() as u64 + 1)?;
+        let last = self.rows.last().zip(self.slots.last());
+        match last.map(|(&(row, _), slot)| (row, slot.column)) {
+            Some(last) if last >= (row, slot.column) => {
+                return Err(Cause::Damaged("its cells are out of order".into()));
+            }
+            Some((last, _)) if last == row => {}
+            _ => self.rows.push((row, self.slots.len())),
+        }
+        self.slots.push(slot);
+        Ok(())
+    }
+
+    /// Gives a cell that is merged downwards to every filled row that it covers.
+    pub(super) fn fill_merged(&mut self, merged: &[Dimensions]) -> Result<(), Cause> {
+        let mut fills = Vec::new();
+        for area in merged.iter().filter(|area| area.end.0 > area.start.0) {
+            let (top, column) = (area.start.0.saturating_add(1), area.start.1);
+            let Ok(at) = self.rows.binary_search_by_key(&top, |row| row.0) else {
+                continue;
+            };
+            let Some(&slot) = self.slots_of(at).iter().find(|slot| slot.column == column) else {
+                continue;
+            };
+            let below = self.rows[at + 1..].iter().map(|row| row.0);
+            let covered = below.take_while(|row| row - 1 <= area.end.0);
+            fills.extend(covered.map(|row| (row, slot)));
+            Limit::Cells.check(fills.len() as u64)?;
+        }
+        if fills.is_empty() {
+            return Ok(());
+        }
+        for (at, &(row, _)) in self.rows.iter().enumerate() {
+            fills.extend(self.slots_of(at).iter().map(|&slot| (row, slot)));
+        }
+        // The sort is stable, so the merged value wins over any that it hides.
+        fills.sort_by_key(|(row, slot)| (*row, slot.column));
+        fills.dedup_by_key(|(row, slot)| (*row, slot.column));
+        self.rows.clear();
+        self.slots.clear();
+        let mut fills = fills.into_iter();
+        fills.try_for_each(|(row, slot)| self.place(row, slot))
+    }
+
+    fn slots_of(&self, at: usize) -> &[Slot] {
+        let end = self.rows.get(at + 1).map_or(self.slots.len(), |row| row.1);
+        &self.slots[self.rows[at].1..end]
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
+        self.rows
+            .iter()
+            .enumerate()
+            .map(|(at, &(number, _))| Row { number, cells: Cells::Slots(self.slots_of(at), &self.text) })
+    }
+
+    pub(super) fn walk(&self, mut visit: impl FnMut(&Row<'_>) -> ControlFlow<()>) {
+        let _ = self.rows().try_for_each(|row| visit(&row));
+    }
+}

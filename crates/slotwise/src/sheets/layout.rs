@@ -1,0 +1,80 @@
+//! How a sheet was read, and what a user can say about how to read it.
+
+use encoding_rs::Encoding;
+
+use super::Field;
+use crate::values::{DateOrder, Unit};
+
+/// Answers to the questions that a sheet leaves open.
+#[derive(Debug, Clone, Default)]
+pub struct ReadOptions {
+    /// A field and the header of its column. An empty header means that no column holds it.
+    pub columns: Vec<(Field, String)>,
+    pub sheet: Option<String>,
+    /// For bare numbers under a header that names no unit.
+    pub duration_unit: Option<Unit>,
+    pub date_order: Option<DateOrder>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Format {
+    Text {
+        encoding: &'static Encoding,
+        /// Whether the file opens with a byte-order mark.
+        bom: bool,
+        separator: u8,
+    },
+    Workbook {
+        sheet: String,
+    },
+}
+
+/// Which column was read as what.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Layout {
+    pub format: Format,
+    /// Counted from 1, as a spreadsheet shows it.
+    pub header_row: u32,
+    /// Every column from the first (A) to the last with a header, used or not.
+    pub columns: Vec<Column>,
+    /// Given or proven, where some date needed it.
+    pub date_order: Option<DateOrder>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Column {
+    pub header: String,
+    /// None for a column that was not used.
+    pub field: Option<Field>,
+    /// The unit of its bare numbers.
+    pub unit: Option<Unit>,
+    /// The header says that its times are in UTC.
+    pub utc: bool,
+    /// What else a user should know about how it was read.
+    pub note: Option<&'static str>,
+}
+
+impl Layout {
+    /// The index of the column that was read as `field`.
+    pub fn column(&self, field: Field) -> Option<usize> {
+        let mut columns = self.columns.iter();
+        columns.position(|column| column.field == Some(field))
+    }
+
+    /// The sheet's name, in a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        match &self.format {
+            Format::Text { .. } => None,
+            Format::Workbook { sheet } => Some(sheet),
+        }
+    }
+}
+
+/// A column's name in a spreadsheet: A, B, ... AA.
+pub(super) fn letters(index: usize) -> String {
+    let last = char::from(b'A' + (index % 26) as u8);
+    match index / 26 {
+        0 => last.to_string(),
+        before => format!("{}{last}", letters(before - 1)),
+    }
+}

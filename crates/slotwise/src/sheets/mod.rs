@@ -1,0 +1,29 @@
+//! Spreadsheets as people save them, read into books and rush orders.
+//!
+//! Each layer knows only the one before it: `grid` turns bytes into rows of cells, `header` and
+//! `table` find which column holds which [`Field`], `reader` turns cells into values, and `book`
+//! and `rush` say what a row means. A new kind of sheet needs a `Form` and a walk like `rush`'s.
+
+mod book;
+mod book_rows;
+mod error;
+mod field;
+mod find;
+mod grid;
+mod header;
+mod layout;
+mod problems;
+mod reader;
+mod rush;
+mod source;
+mod table;
+mod terms;
+mod words;
+
+pub use book::{BookSheet, read_book};
+pub use error::{Cause, SheetError};
+pub use field::Field;
+pub use grid::{Cell, Row, walk_rows};
+pub use layout::{Column, Format, Layout, ReadOptions};
+pub use rush::read_rush;
+pub use source::Source;

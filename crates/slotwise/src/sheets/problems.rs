@@ -1,0 +1,104 @@
+//! Bad cells, gathered so that a user can correct them all in one go.
+
+use std::fmt;
+
+/// A cell and what it holds.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Place {
+    /// Counted from 1, as a spreadsheet shows it.
+    pub row: u32,
+    /// The header, or the column's letters where it has none.
+    pub column: String,
+    pub value: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Problem {
+    pub place: Place,
+    pub cause: String,
+    pub fix: String,
+}
+
+/// The first hundred bad cells by row, and how many there are in all.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Problems {
+    pub first: Vec<Problem>,
+    pub count: usize,
+}
+
+const KEPT: usize = 100;
+const SHOWN: usize = 20;
+
+impl Problems {
+    pub(super) fn add(&mut self, problem: impl FnOnce() -> Problem) {
+        self.count += 1;
+        if self.first.len() < KEPT {
+            self.first.push(problem());
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        self.count += other.count;
+        self.first.extend(other.first);
+        self.first.sort_by_key(|problem| problem.place.row);
+        self.first.truncate(KEPT);
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "row {}, column {}", self.row, quoted(&self.column))?;
+        if !self.value.is_empty() {
+            write!(f, ", value {}", quoted(&self.value))?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Problems {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.count {
+            1 => write!(f, "1 cell cannot be used")?,
+            count => write!(f, "{count} cells cannot be used")?,
+        }
+        for Problem { place, cause, fix } in self.first.iter().take(SHOWN) {
+            write!(f, "\n{place}: {cause}; {fix}")?;
+        }
+        if self.count > SHOWN {
+            write!(f, "\nand {} more", self.count - SHOWN)?;
+        }
+        Ok(())
+    }
+}
+
+/// Rows that deserve one warning between them.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Tally {
+    first: u32,
+    count: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, row: u32) {
+        if self.count == 0 {
+            self.first = row;
+        }
+        self.count += 1;
+    }
+
+    pub fn warning(self, what: &str) -> Option<String> {
+        match self.count {
+            0 => None,
+            1 => Some(format!("row {}: {what}", self.first)),
+            count => Some(format!("row {} and {} more: {what}", self.first, count - 1)),
+        }
+    }
+}
+
+/// A user's text in a message: in quotes, cut short, and with control characters escaped.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(80) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

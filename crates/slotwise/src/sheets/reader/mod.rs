@@ -1,0 +1,275 @@
+//! Cells to values. A bad cell is noted and read as empty, so that one walk finds them all.
+
+mod time;
+
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+
+use jiff::tz::TimeZone;
+use miette::Diagnostic;
+use slotwise_core::{Decimal, Duration};
+
+use self::time::Midnights;
+use super::error::Cause;
+use super::grid::{Cell, Row};
+use super::layout::Format;
+use super::problems::{Place, Problem, Problems, Tally};
+use super::table::{Table, doubtful_mark};
+use super::{Field, words};
+use crate::values::{Unit, ValueError, parse_decimal, parse_duration_in};
+
+pub(super) struct Reader<'t> {
+    pub table: &'t Table<'t>,
+    pub problems: Problems,
+    midnights: Midnights<'t>,
+    /// A question that only the user can answer, which ends the walk.
+    question: Option<Cause>,
+    /// Rows that hold a heading, a note or a sum.
+    remarks: Tally,
+}
+
+impl<'t> Reader<'t> {
+    pub fn new(table: &'t Table<'t>, zone: &'t TimeZone) -> Self {
+        Self {
+            table,
+            problems: Problems::default(),
+            midnights: Midnights::new(zone),
+            question: None,
+            remarks: Tally::default(),
+        }
+    }
+
+    /// Visits each row that holds a step. `key` is a field that every step has.
+    pub fn walk(&mut self, key: Field, mut visit: impl FnMut(&mut Self, &Row<'_>)) -> Result<(), Cause> {
+        let table = self.table;
+        table.walk(|row| {
+            if self.holds_step(row, key) && self.fits_header(row) {
+                visit(self, row);
+            }
+            match self.question {
+                Some(_) => ControlFlow::Break(()),
+                None => ControlFlow::Continue(()),
+            }
+        })?;
+        self.question.take().map_or(Ok(()), Err)
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        let what = "left out, as a heading, note or total and not a step";
+        self.remarks.warning(what)
+    }
+
+    fn holds_step(&mut self, row: &Row<'_>, key: Field) -> bool {
+        let columns = &self.table.layout.columns;
+        let used = || (0..columns.len()).filter(|&at| columns[at].field.is_some());
+        match self.cell(row, key) {
+            Cell::Empty => {}
+            // Printed reports repeat the header on every page.
+            Cell::Text(text) if !text.as_bytes()[0].is_ascii_digit() => {
+                if used().all(|at| row.cell(at).text() == columns[at].header) {
+                    return false;
+                }
+                if row.cells().filter(|cell| !cell.is_empty()).count() > 1 || columns.len() == 1 {
+                    return true;
+                }
+            }
+            _ if key == Field::Start => return true,
+            _ => return !self.is_total(row),
+        }
+        let filled = used().filter(|&at| !row.cell(at).is_empty()).count();
+        if filled > 1 {
+            return !self.is_total(row);
+        }
+        if row.cells().any(|cell| !cell.is_empty()) {
+            self.remarks.add(row.number);
+        }
+        false
+    }
+
+    fn is_total(&mut self, row: &Row<'_>) -> bool {
+        let first = row.cells().find(|cell| !cell.is_empty());
+        let is_total = first.is_some_and(|cell| {
+            let is_machine = cell == self.cell(row, Field::Machine);
+            words::is_total(&cell.text()) && (is_machine || self.cell(row, Field::Machine).is_empty())
+        });
+        if is_total {
+            self.remarks.add(row.number);
+        }
+        is_total
+    }
+
+    /// In a text file, a cell past the header means that a separator has split some value.
+    fn fits_header(&mut self, row: &Row<'_>) -> bool {
+        let layout = &self.table.layout;
+        let mut beyond = layout.columns.len()..row.width();
+        if let Format::Text { .. } = layout.format
+            && let Some(at) = beyond.find(|&at| !row.cell(at).is_empty())
+        {
+            self.problems.add(|| Problem {
+                place: self.table.place(row.number, at, &row.cell(at).text()),
+                cause: "the row has more cells than the header".into(),
+                fix: "put quotes around a value that contains the separator, or head this column".into(),
+            });
+            return false;
+        }
+        true
+    }
+
+    #[inline]
+    pub fn cell<'r>(&self, row: &Row<'r>, field: Field) -> Cell<'r> {
+        let column = self.table.column(field);
+        column.map_or(Cell::Empty, |column| row.cell(column))
+    }
+
+    fn place(&self, row: &Row<'_>, field: Field) -> Place {
+        let column = self.table.column(field).unwrap_or_default();
+        let value = self.cell(row, field).text();
+        self.table.place(row.number, column, &value)
+    }
+
+    #[cold]
+    pub fn reject(&mut self, row: &Row<'_>, field: Field, cause: &str, fix: &str) {
+        let place = self.place(row, field);
+        let (cause, fix) = (cause.into(), fix.into());
+        self.problems.add(|| Problem { place, cause, fix });
+    }
+
+    /// Keeps a value, or notes why there is none.
+    #[inline]
+    fn keep<T>(&mut self, row: &Row<'_>, field: Field, read: Result<T, ValueError>) -> Option<T> {
+        read.map_err(|error| self.note(row, field, &error)).ok()
+    }
+
+    #[cold]
+    fn note(&mut self, row: &Row<'_>, field: Field, error: &ValueError) {
+        let place = self.place(row, field);
+        let column = self.table.column(field).unwrap_or_default();
+        let question = match error {
+            ValueError::AmbiguousDate => Cause::WhichDateOrder(place),
+            ValueError::BareNumber => Cause::WhichUnit(place),
+            ValueError::NumberForDate if self.table.holds_no_dates(column) => {
+                Cause::NumberForDate { field, place }
+            }
+            _ => {
+                let fix = error.help().map(|fix| fix.to_string()).unwrap_or_default();
+                return self.reject(row, field, &error.to_string(), &fix);
+            }
+        };
+        self.question.get_or_insert(question);
+    }
+
+    /// Notes an empty cell where the field has a column.
+    #[inline]
+    pub fn require(&mut self, row: &Row<'_>, field: Field) {
+        if self.table.column(field).is_some() && self.cell(row, field).is_empty() {
+            self.reject(row, field, "the cell is empty", "fill it in, or delete the row");
+        }
+    }
+
+    #[inline]
+    pub fn name<'r>(&mut self, row: &Row<'r>, field: Field) -> Option<Cow<'r, str>> {
+        match self.cell(row, field) {
+            Cell::Empty => None,
+            Cell::Error(_) => {
+                self.reject(row, field, "the formula has failed", "correct it");
+                None
+            }
+            cell => Some(cell.text()),
+        }
+    }
+
+    #[inline]
+    pub fn duration(&mut self, row: &Row<'_>, field: Field) -> Option<Duration> {
+        let read = self.try_duration(row, field)?;
+        self.keep(row, field, read)
+    }
+
+    /// None for an empty cell. Nothing is noted.
+    #[inline]
+    pub fn try_duration(&self, row: &Row<'_>, field: Field) -> Option<Result<Duration, ValueError>> {
+        let column = self.table.column(field)?;
+        let unit = self.table.layout.columns[column].unit;
+        Some(match row.cell(column) {
+            Cell::Empty => return None,
+            Cell::Text(text) => {
+                let is_small = unit.is_some_and(|unit| unit <= Unit::Minutes);
+                let text = self.plain_number(text, is_small);
+                text.and_then(|text| parse_duration_in(&text, unit))
+            }
+            cell => parse_duration_in(&cell.text(), unit),
+        })
+    }
+
+    pub fn decimal(&mut self, row: &Row<'_>, field: Field) -> Option<Decimal> {
+        let read = match self.cell(row, field) {
+            Cell::Empty => return None,
+            Cell::Text(text) => (self.plain_number(text, false)).and_then(|t| parse_decimal(&t)),
+            cell => parse_decimal(&cell.text()),
+        };
+        self.keep(row, field, read)
+    }
+
+    /// Settles 1.500 and 1,500 by the sheet's other numbers.
+    #[inline]
+    fn plain_number<'r>(&self, text: &'r str, may_be_1000s: bool) -> Result<Cow<'r, str>, ValueError> {
+        let Some(mark) = doubtful_mark(text) else {
+            return Ok(text.into());
+        };
+        // Semicolons separate where the comma marks decimals, and there a point may group.
+        let format = &self.table.layout.format;
+        let semicolons = matches!(format, Format::Text { separator: b';', .. });
+        match self.table.decimal_mark() {
+            Some(decimal) if decimal == mark => Ok(text.replace(',', ".").into()),
+            Some(_) if may_be_1000s => Ok(text.replace(mark, "").into()),
+            None if may_be_1000s && semicolons => Err(ValueError::AmbiguousComma),
+            _ => Ok(text.into()),
+        }
+    }
+
+    /// A whole number from `least` to `most`.
+    #[inline]
+    pub fn count(&mut self, row: &Row<'_>, field: Field, least: u32, most: u32) -> Option<u32> {
+        let cell = self.cell(row, field);
+        if cell.is_empty() {
+            return None;
+        }
+        let count = whole_number(cell).and_then(|number| u32::try_from(number).ok());
+        let count = count.filter(|count| (least..=most).contains(count));
+        if count.is_none() {
+            let cause = format!("this is not a whole number from {least} to {most}");
+            let fix = format!("correct it, or pass --column {field}= to leave the column out");
+            self.reject(row, field, &cause, &fix);
+        }
+        count
+    }
+
+    /// One of a few words; `fix` lists them.
+    #[inline]
+    pub fn word<T>(
+        &mut self,
+        row: &Row<'_>,
+        field: Field,
+        meaning: fn(&str) -> Option<T>,
+        fix: &str,
+    ) -> Option<T> {
+        let word = meaning(&self.name(row, field)?);
+        if word.is_none() {
+            self.reject(row, field, "this word is not known", fix);
+        }
+        word
+    }
+}
+
+/// Takes `0010`, and the `10.0` that a column of numbers with gaps is often exported as.
+#[inline]
+pub(super) fn whole_number(cell: Cell<'_>) -> Option<i64> {
+    match cell {
+        Cell::Number(number) if number.fract() == 0.0 => Some(number as i64),
+        Cell::Text(text) => text.parse().ok().or_else(|| {
+            let (whole, fraction) = text.split_once(['.', ','])?;
+            let is_zero = matches!(fraction, "0" | "00");
+            whole.parse().ok().filter(|_| is_zero)
+        }),
+        _ => None,
+    }
+}

@@ -1,0 +1,143 @@
+//! Cells to instants.
+
+use jiff::civil::Date;
+use jiff::tz::{Offset, TimeZone};
+use slotwise_core::{Duration, Instant};
+
+use super::Reader;
+use crate::sheets::Field;
+use crate::sheets::grid::{Cell, Row};
+use crate::values::{Clock, Edge, ValueError, WallTime, parse_clock, parse_wall_time};
+
+const DAY: i64 = 86_400;
+
+impl Reader<'_> {
+    /// The time in a field's column, with its time of day where that has a column of its own.
+    #[inline]
+    pub fn time(&mut self, row: &Row<'_>, field: Field, edge: Edge) -> Option<Instant> {
+        let column = self.table.column(field)?;
+        let read = self.wall_time(row.cell(column))?;
+        let mut time = self.keep(row, field, read)?;
+        if let Some(field) = field.clock().filter(|&f| self.table.column(f).is_some()) {
+            time.clock = self.clock(row, field).or(time.clock);
+        }
+        if let (true, Some(clock)) = (self.table.layout.columns[column].utc, &mut time.clock) {
+            clock.offset.get_or_insert(Offset::UTC);
+        }
+        Some(self.midnights.instant(time, edge))
+    }
+
+    /// A step's end. A time of day alone is the first such time from `start` on.
+    #[inline]
+    pub fn end(&mut self, row: &Row<'_>, start: Option<Instant>) -> Option<Instant> {
+        match self.cell(row, Field::End) {
+            Cell::Empty => {}
+            // Some formats cannot tell a date from its midnight, so the rest of the column does.
+            Cell::Date(_) if !self.table.ends_are_days => {
+                return self.time(row, Field::End, Edge::Start);
+            }
+            _ => return self.time(row, Field::End, Edge::End),
+        }
+        let (clock, start) = (Some(self.clock(row, Field::EndTime)?), start?);
+        let day = self.midnights.zone.to_datetime(start.timestamp()).date();
+        let days = [Ok(day), day.tomorrow()].into_iter().flatten();
+        days.map(|date| self.midnights.instant(WallTime { date, clock }, Edge::Start))
+            .find(|&end| end >= start)
+    }
+
+    #[inline]
+    fn wall_time(&self, cell: Cell<'_>) -> Option<Result<WallTime, ValueError>> {
+        Some(match cell {
+            Cell::Empty => return None,
+            Cell::Text(text) => {
+                let year_first = text.as_bytes().first_chunk::<4>();
+                let year_first = year_first.is_some_and(|year| year.iter().all(u8::is_ascii_digit));
+                let order = (!year_first).then(|| self.table.date_order()).flatten();
+                parse_wall_time(text, order)
+            }
+            Cell::Date(date) => Ok(WallTime { date, clock: None }),
+            Cell::DateTime(time) => {
+                let date = time.date();
+                let clock = local_clock(time.duration_since(date.into()).as_secs());
+                Ok(WallTime { date, clock })
+            }
+            Cell::Number(_) => parse_wall_time(&cell.text(), None),
+            Cell::Duration(_) => Err(ValueError::ClockAlone),
+            Cell::Bool(_) | Cell::Error(_) => Err(ValueError::NotADate),
+        })
+    }
+
+    fn clock(&mut self, row: &Row<'_>, field: Field) -> Option<Clock> {
+        let read = match self.cell(row, field) {
+            Cell::Empty => return None,
+            Cell::Duration(seconds) => local_clock(seconds).ok_or(ValueError::NotAClock),
+            Cell::DateTime(time) => parse_clock(&time.time().to_string()),
+            cell => parse_clock(&cell.text()),
+        };
+        self.keep(row, field, read)
+    }
+}
+
+fn local_clock(seconds: i64) -> Option<Clock> {
+    (0..=DAY).contains(&seconds).then_some(Clock { seconds: seconds as u32, offset: None })
+}
+
+/// When each day begins in a zone. A search of the zone's rules costs more than reading a time.
+pub(super) struct Midnights<'a> {
+    zone: &'a TimeZone,
+    /// The instant is None for a day on which the clocks change.
+    days: Vec<(Date, Option<Instant>)>,
+}
+
+impl<'a> Midnights<'a> {
+    const DAYS: usize = 1024;
+
+    pub fn new(zone: &'a TimeZone) -> Self {
+        let days = vec![(Date::MIN, None); Self::DAYS];
+        Self { zone, days }
+    }
+
+    #[inline]
+    fn instant(&mut self, time: WallTime, edge: Edge) -> Instant {
+        let of_day = match (time.clock, edge) {
+            (Some(clock), _) if clock.offset.is_some() => return time.instant(self.zone, edge),
+            (Some(clock), _) => clock.seconds.into(),
+            (None, Edge::Start) => 0,
+            (None, Edge::End) => DAY,
+        };
+        let date = time.date;
+        let key = (date.year() as usize).wrapping_mul(372) + date.month() as usize * 31 + date.day() as usize;
+        let day = &mut self.days[key % Self::DAYS];
+        if day.0 != date {
+            let [from, to] =
+                [Edge::Start, Edge::End].map(|edge| WallTime { date, clock: None }.instant(self.zone, edge));
+            *day = (date, ((to - from).seconds() == DAY).then_some(from));
+        }
+        match day.1 {
+            Some(midnight) => midnight + Duration::from_seconds(of_day),
+            None => time.instant(self.zone, edge),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn remembered_midnights_agree_with_the_zone() {
+        // Santiago changes its clocks at midnight, and Lord Howe by half an hour.
+        for name in ["Europe/Berlin", "America/Santiago", "Australia/Lord_Howe"] {
+            let zone = TimeZone::get(name).unwrap();
+            let mut midnights = Midnights::new(&zone);
+            let days = jiff::civil::date(2026, 1, 1).series(jiff::Span::new().days(1));
+            for date in days.take(1100) {
+                for clock in (0..=DAY).step_by(1800).map(local_clock).chain([None]) {
+                    let time = WallTime { date, clock };
+                    let expected = time.instant(&zone, Edge::End);
+                    assert_eq!(midnights.instant(time, Edge::End), expected, "{time:?}");
+                }
+            }
+        }
+    }
+}

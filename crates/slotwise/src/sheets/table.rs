@@ -1,0 +1,174 @@
+//! A sheet with its header found: the rows under it, and what holds for whole columns.
+
+use std::ops::ControlFlow;
+use std::sync::OnceLock;
+
+use super::error::{Cause, Limit, SheetError};
+use super::field::{Field, Form};
+use super::find::find;
+use super::grid::{Cell, Grid, Row};
+use super::header::{Sample, assign};
+use super::layout::{Layout, ReadOptions, letters};
+use super::problems::{Place, Problems};
+use super::source::Source;
+use crate::values::{DateOrder, date_order_of};
+
+pub(super) struct Table<'a> {
+    name: &'a str,
+    grid: Grid<'a>,
+    pub layout: Layout,
+    pub warnings: Vec<String>,
+    /// About how many rows there are.
+    pub rows: usize,
+    sample: Sample,
+    /// Whether the `end` column holds only dates, so that each means the whole of its day.
+    pub ends_are_days: bool,
+    columns: [Option<usize>; Field::ALL.len()],
+    date_order: OnceLock<Option<DateOrder>>,
+    decimal_mark: OnceLock<Option<char>>,
+}
+
+impl<'a> Table<'a> {
+    pub fn open(source: &'a Source, form: &Form, options: &ReadOptions) -> Result<Self, SheetError> {
+        let found = find(&source.bytes, form, options);
+        let found = found.map_err(|cause| SheetError::new(&source.name, None, cause))?;
+        let mut layout = Layout {
+            format: found.format,
+            header_row: found.header.row,
+            columns: Vec::new(),
+            date_order: options.date_order,
+        };
+        let fail = |cause| SheetError::new(&source.name, layout.sheet(), cause);
+        let rows = found.grid.row_estimate();
+        Limit::Rows.check(rows as u64).map_err(fail)?;
+        let sample = found.grid.head(layout.header_row, Sample::ROWS);
+        let sample = Sample(sample.map_err(fail)?);
+        layout.columns = assign(&found.header, &sample, form, options).map_err(fail)?;
+        let end = layout.column(Field::End);
+        Ok(Self {
+            name: &source.name,
+            grid: found.grid,
+            warnings: found.warning.into_iter().collect(),
+            rows,
+            ends_are_days: end.is_some_and(|end| sample.holds_dates_alone(end)),
+            columns: Field::ALL.map(|field| layout.column(field)),
+            date_order: OnceLock::new(),
+            decimal_mark: OnceLock::new(),
+            sample,
+            layout,
+        })
+    }
+
+    #[inline]
+    pub fn column(&self, field: Field) -> Option<usize> {
+        self.columns[field as usize]
+    }
+
+    /// Visits the rows under the header.
+    pub fn walk(&self, mut visit: impl FnMut(&Row<'_>) -> ControlFlow<()>) -> Result<(), Cause> {
+        self.grid.walk(|row| {
+            if row.number <= self.layout.header_row {
+                return ControlFlow::Continue(());
+            }
+            visit(row)
+        })
+    }
+
+    /// Whether the column's first rows are all plain numbers.
+    pub fn holds_no_dates(&self, column: usize) -> bool {
+        let is_number = |cell: Cell<'_>| cell.text().replace(',', ".").parse::<f64>().is_ok();
+        self.sample.filled(column).all(is_number)
+    }
+
+    pub fn error(&self, cause: Cause) -> SheetError {
+        SheetError::new(self.name, self.layout.sheet(), cause)
+    }
+
+    pub fn place(&self, row: u32, column: usize, value: &str) -> Place {
+        let header = self.layout.columns.get(column).map(|c| c.header.clone());
+        let header = header.filter(|header| !header.is_empty());
+        Place { row, column: header.unwrap_or_else(|| letters(column)), value: value.to_owned() }
+    }
+
+    /// The place of a cell whose row has gone by. [`Table::check`] looks its value up.
+    pub fn place_again(&self, row: u32, field: Field) -> Place {
+        self.place(row, self.column(field).unwrap_or_default(), "")
+    }
+
+    /// Fails if there are problems.
+    pub fn check(&self, mut problems: Problems) -> Result<(), SheetError> {
+        if problems.count == 0 {
+            return Ok(());
+        }
+        let mut places = problems.first.iter_mut().map(|p| &mut p.place).peekable();
+        let walked = self.walk(|row| {
+            while let Some(place) = places.next_if(|place| place.row <= row.number) {
+                let mut columns = self.layout.columns.iter();
+                let column = columns.position(|c| c.field.is_some() && c.header == place.column);
+                if let (Some(column), "") = (column, place.value.as_str()) {
+                    place.value = row.cell(column).text().into_owned();
+                }
+            }
+            match places.peek() {
+                Some(_) => ControlFlow::Continue(()),
+                None => ControlFlow::Break(()),
+            }
+        });
+        Err(self.error(walked.err().unwrap_or(Cause::Rows(problems))))
+    }
+
+    /// The layout, with what was learnt while the rows were read.
+    pub fn into_layout(mut self) -> Layout {
+        let proven = self.date_order.into_inner().flatten();
+        self.layout.date_order = self.layout.date_order.or(proven);
+        self.layout
+    }
+
+    /// Day or month first: as the user said, or as the first date that can be read only one way
+    /// shows. The search is made on first use, so a sheet of ISO dates never pays for it.
+    pub fn date_order(&self) -> Option<DateOrder> {
+        let search = || self.first_proof(Field::holds_time, date_order_of);
+        let given = self.layout.date_order;
+        given.or_else(|| *self.date_order.get_or_init(search))
+    }
+
+    /// Point or comma, as the first number that can be read only one way shows.
+    pub fn decimal_mark(&self) -> Option<char> {
+        let holds_numbers = |field: Field| field.holds_duration() || field == Field::Weight;
+        let search = || self.first_proof(holds_numbers, decimal_mark_of);
+        *self.decimal_mark.get_or_init(search)
+    }
+
+    fn first_proof<T>(&self, of: fn(Field) -> bool, proof: fn(&str) -> Option<T>) -> Option<T> {
+        let fields = Field::ALL.into_iter().filter(|&field| of(field));
+        let columns: Vec<usize> = fields.filter_map(|field| self.column(field)).collect();
+        let mut found = None;
+        // A fault in the file is left for the walk that reads it to report.
+        let _ = self.walk(|row| {
+            found = columns.iter().find_map(|&column| match row.cell(column) {
+                Cell::Text(text) => proof(text),
+                _ => None,
+            });
+            match found {
+                Some(_) => ControlFlow::Break(()),
+                None => ControlFlow::Continue(()),
+            }
+        });
+        found
+    }
+}
+
+/// The mark of a number such as 1.500 or 1,500, which could set off decimals or thousands.
+pub(super) fn doubtful_mark(text: &str) -> Option<char> {
+    let (before, [mark @ (b'.' | b','), after @ ..]) = text.as_bytes().split_last_chunk::<4>()? else {
+        return None;
+    };
+    let digits = before.iter().chain(after).all(u8::is_ascii_digit);
+    (digits && matches!(before, [b'1'..=b'9', ..]) && before.len() <= 3).then_some(*mark as char)
+}
+
+fn decimal_mark_of(text: &str) -> Option<char> {
+    let is_number = text.bytes().all(|b| b.is_ascii_digit() || b",.".contains(&b));
+    let mark = text.chars().rfind(|c| matches!(c, '.' | ','))?;
+    (is_number && doubtful_mark(text).is_none() && text.matches(mark).count() == 1).then_some(mark)
+}
