@@ -3,6 +3,7 @@
 
 mod book;
 mod calendar;
+pub mod paper;
 mod quote;
 mod settle;
 mod units;
