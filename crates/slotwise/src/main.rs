@@ -1,3 +1,4 @@
+mod export;
 mod files;
 mod sheets;
 mod shop;

@@ -1,0 +1,83 @@
+//! CSV and TSV, with the original's separator, line ends and encoding.
+
+use std::borrow::Cow;
+
+use csv::{Terminator, WriterBuilder};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::rows::Rows;
+use super::{ExportError, FileKind, Original};
+use crate::sheets::Format;
+use crate::values::{Unit, parse_duration_in};
+
+pub(super) fn encode(
+    kind: FileKind,
+    original: Option<Original<'_>>,
+    rows: &mut Rows<'_>,
+) -> Result<Vec<u8>, ExportError> {
+    let mut builder = WriterBuilder::new();
+    let mut encoding = None;
+    if let Some((source, sheet)) = original
+        && let Format::Text { encoding: own, bom, separator } = sheet.layout.format
+    {
+        builder.delimiter(separator);
+        if source.bytes.iter().take(1 << 16).any(|&byte| byte == b'\r') {
+            builder.terminator(Terminator::CRLF);
+        }
+        encoding = Some((own, bom));
+    }
+    if kind == FileKind::Tsv {
+        builder.delimiter(b'\t');
+    }
+    let mut bytes = Vec::new();
+    let mut writer = builder.flexible(true).from_writer(&mut bytes);
+    rows.each(|row| {
+        for value in row {
+            writer.write_field(guarded(value.cell().text()).as_bytes())?;
+        }
+        Ok(writer.write_record(None::<&[u8]>)?)
+    })?;
+    writer.flush().map_err(csv::Error::from)?;
+    drop(writer);
+    Ok(encoded(&String::from_utf8_lossy(&bytes), encoding))
+}
+
+/// An apostrophe keeps a spreadsheet from running text as a formula. The reader takes it off.
+fn guarded(text: Cow<'_, str>) -> Cow<'_, str> {
+    let could_run = text.trim_start().trim_start_matches('\'').starts_with(['=', '+', '-', '@']);
+    // A dash for "nothing", a signed number and a signed duration cannot do anything.
+    let is_inert = || text == "-" || parse_duration_in(&text, Some(Unit::Hours)).is_ok();
+    if could_run && !is_inert() { format!("'{}", text.trim_start()).into() } else { text }
+}
+
+/// In the original's encoding if that has every letter, else in UTF-8.
+fn encoded(text: &str, original: Option<(&'static Encoding, bool)>) -> Vec<u8> {
+    let utf16 = || "\u{feff}".encode_utf16().chain(text.encode_utf16());
+    let bom = match original {
+        Some((own, _)) if own == UTF_16LE => return utf16().flat_map(u16::to_le_bytes).collect(),
+        Some((own, _)) if own == UTF_16BE => return utf16().flat_map(u16::to_be_bytes).collect(),
+        Some((own, bom)) if own == UTF_8 => bom,
+        Some((own, _)) => match own.encode(text) {
+            (bytes, _, false) => return bytes.into_owned(),
+            _ => true,
+        },
+        // Without the mark, Excel takes UTF-8 for a code page.
+        None => !text.is_ascii(),
+    };
+    [if bom { "\u{feff}" } else { "" }, text].concat().into_bytes()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn guards_formulas_and_leaves_amounts() {
+        for text in ["=1+1", "+A1", "-2+3", "@SUM(A1)", "'=1"] {
+            assert_eq!(guarded(text.into()), format!("'{text}"));
+        }
+        for text in ["-15", "-1,5", "-1h30m", "-", "a=b"] {
+            assert_eq!(guarded(text.into()), text);
+        }
+    }
+}
