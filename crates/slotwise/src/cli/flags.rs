@@ -1,0 +1,185 @@
+//! Groups of flags that several commands share.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+use miette::{Diagnostic, miette};
+
+use crate::desk::{Amount, OptionRequest, QuoteRequest, StepRequest};
+use crate::render::text::Room;
+use crate::sheets::{Field, ReadOptions};
+use crate::values::{DateOrder, Unit, ValueError};
+
+/// Lists are cut to this many rows, unless `--all` is given.
+const ROWS: usize = 10;
+/// The width of text that goes to a file or a pipe.
+const PIPED_WIDTH: usize = 96;
+
+#[derive(Args)]
+#[command(next_help_heading = "The plant")]
+pub struct PlantFlags {
+    /// The shop file: time zone, rates, shifts, changeovers and stations
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub shop: Option<PathBuf>,
+    /// Stop the clock at this time, such as "2027-03-02 09:00"
+    #[arg(long, value_name = "TIME")]
+    pub now: Option<String>,
+    /// The plant's zone, such as Europe/Berlin [default: the shop file's, then the system's]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    pub timezone: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading sheets (needed only when an error asks for one)")]
+pub struct SheetFlags {
+    /// Read a field from the column with this header, such as start="Planned Begin"; repeats
+    #[arg(long, value_name = "FIELD=HEADER", value_parser = column)]
+    column: Vec<(Field, String)>,
+    /// The sheet of a workbook that holds the schedule
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The unit of durations that are bare numbers: seconds, minutes, hours or days
+    #[arg(long, value_name = "UNIT", value_parser = unit)]
+    duration_unit: Option<Unit>,
+    /// Whether 03/04/2027 has the day or the month first
+    #[arg(long, value_name = "dmy|mdy")]
+    pub date_order: Option<DateOrder>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The rush order")]
+pub struct RushFlags {
+    /// The machine for a one-step order; repeat it for alternatives
+    #[arg(long, conflicts_with = "order")]
+    machine: Vec<String>,
+    /// Its working time, such as 90m, 1.5h or 1:30; one for all machines, or one for each
+    #[arg(long, required_unless_present = "order", conflicts_with = "order")]
+    duration: Vec<String>,
+    /// A routed order: a sheet of step, machine and duration; rows of one step are alternatives
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub order: Option<PathBuf>,
+    /// What to call it [default: Rush]
+    #[arg(long)]
+    name: Option<String>,
+    /// A date that may be missed, at the late rate; a date alone means the end of that day
+    #[arg(long, value_name = "TIME")]
+    due: Option<String>,
+    /// A date that may not be missed
+    #[arg(long, value_name = "TIME")]
+    deadline: Option<String>,
+    /// The earliest it can start, such as when its material arrives
+    #[arg(long, value_name = "TIME")]
+    release: Option<String>,
+    /// How much its waiting and lateness count [default: 1]
+    #[arg(long, value_name = "NUMBER", allow_negative_numbers = true)]
+    weight: Option<String>,
+    /// Its family, for machines with changeovers
+    #[arg(long)]
+    family: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rates (these overrule the shop file)")]
+pub struct RateFlags {
+    /// Cost of an hour that the rush order waits [default: 1]
+    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
+    hold: Option<String>,
+    /// Cost of an hour that a booked order finishes later [default: 2]
+    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
+    delay: Option<String>,
+    /// Cost of an added hour past a due date [default: 10]
+    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
+    late: Option<String>,
+    /// Cost of each booked step that moves [default: 0.1]
+    #[arg(long, value_name = "COST", allow_negative_numbers = true)]
+    per_move: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputFlags {
+    /// Print JSON in place of text
+    #[arg(long)]
+    pub json: bool,
+    /// Show long lists whole
+    #[arg(long)]
+    all: bool,
+}
+
+impl SheetFlags {
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions {
+            columns: self.column.clone(),
+            sheet: self.sheet.clone(),
+            duration_unit: self.duration_unit,
+            date_order: self.date_order,
+        }
+    }
+}
+
+impl RushFlags {
+    /// The order as a request. With `--order` it has no steps: the sheet has them.
+    pub fn request(&self) -> miette::Result<QuoteRequest> {
+        let (machines, durations) = (self.machine.len(), self.duration.len());
+        if durations > 1 && durations != machines {
+            return Err(miette!(
+                help = "give one --duration for all machines, or one for each; for several steps use --order",
+                "--duration is given {durations} times, and --machine {machines}"
+            ));
+        }
+        let options = self.duration.iter().cycle().take(machines.max(1)).enumerate();
+        let options = options.map(|(index, duration)| OptionRequest {
+            machine: self.machine.get(index).cloned(),
+            duration: duration.clone(),
+        });
+        let step = StepRequest { options: options.collect(), family: None };
+        Ok(QuoteRequest {
+            name: self.name.clone(),
+            steps: Vec::from_iter(self.order.is_none().then_some(step)),
+            due: self.due.clone(),
+            deadline: self.deadline.clone(),
+            release: self.release.clone(),
+            weight: self.weight.clone().map(Amount::Text),
+            family: self.family.clone(),
+            ..QuoteRequest::default()
+        })
+    }
+}
+
+impl RateFlags {
+    /// `request` at these rates.
+    pub fn price(&self, request: QuoteRequest) -> QuoteRequest {
+        let [hold, delay, late, per_move] =
+            [&self.hold, &self.delay, &self.late, &self.per_move].map(|rate| rate.clone().map(Amount::Text));
+        QuoteRequest { hold, delay, late, per_move, ..request }
+    }
+}
+
+impl OutputFlags {
+    pub fn room(&self) -> Room {
+        let terminal = terminal_size::terminal_size_of(std::io::stdout());
+        Room {
+            width: terminal.map_or(PIPED_WIDTH, |(width, _)| usize::from(width.0).clamp(60, 132)),
+            rows: if self.all { usize::MAX } else { ROWS },
+        }
+    }
+}
+
+/// Turns a value's error into one that names the flag and what was typed.
+pub fn bad_flag(flag: &str, text: &str) -> impl Fn(ValueError) -> miette::Report {
+    move |cause| miette!(help = fix(&cause), "{flag} {text:?}: {cause}")
+}
+
+fn fix(cause: &ValueError) -> String {
+    cause.help().map(|help| help.to_string()).unwrap_or_default()
+}
+
+fn unit(text: &str) -> Result<Unit, String> {
+    text.parse().map_err(|cause| fix(&cause))
+}
+
+fn column(text: &str) -> Result<(Field, String), String> {
+    let (field, header) = text.split_once('=').ok_or("write it like start=\"Planned Begin\"")?;
+    let field = field.parse::<Field>().map_err(|cause| cause.to_string())?;
+    Ok((field, header.to_owned()))
+}

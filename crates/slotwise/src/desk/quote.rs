@@ -1,0 +1,83 @@
+//! Quoting a rush order: the searches, under a clock.
+
+use std::time;
+
+use miette::Diagnostic;
+use slotwise_core::{
+    AlternativeKind, Book, Frontier, Link, Placement, Quote, QuoteOptions, RushOrder, paper,
+};
+
+use super::Model;
+use super::pending::{NoSearch, Pending};
+
+/// A request whose names and values have been checked against a book.
+pub struct Question {
+    pub rush: RushOrder,
+    pub options: QuoteOptions,
+    pub model: Model,
+    /// How long the quote may search. The frontier gets as long again.
+    pub time_limit: time::Duration,
+    pub frontier: bool,
+}
+
+/// Everything that is shown for one question.
+pub struct Answer {
+    pub question: Question,
+    pub quote: Quote,
+    /// The chain that sets the finish of [`Answer::shown`].
+    pub why: Vec<Link>,
+    pub frontier: Option<Frontier>,
+}
+
+/// Why a question has no answer. A missed deadline is an answer, not an error.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+pub enum AnswerError {
+    #[error(transparent)]
+    Pending(#[from] NoSearch),
+    #[error(transparent)]
+    Quote(#[from] slotwise_core::QuoteError),
+    #[error("{0}")]
+    #[diagnostic(help("{}", _0.fix()))]
+    Paper(paper::Error),
+}
+
+impl Question {
+    /// Finds the best placement, its alternatives and, if asked for, the frontier.
+    pub fn answer(self, book: &Book) -> Result<Answer, AnswerError> {
+        let (rush, options) = (&self.rush, &self.options);
+        let quote = match self.model {
+            Model::Delay => book.quote(rush, options, &timer(self.time_limit))?,
+            Model::Paper => paper::quote(book, rush, options).map_err(AnswerError::Paper)?,
+        };
+        let frontier =
+            self.frontier.then(|| book.frontier(rush, options, &timer(self.time_limit))).transpose()?;
+        let mut answer = Answer { question: self, quote, why: Vec::new(), frontier };
+        // The paper may cut in at a moment set by its cost formula, which no chain of waits explains.
+        if let (Model::Delay, Some(placement)) = (answer.question.model, answer.shown()) {
+            answer.why = book.explain(&answer.question.rush, placement);
+        }
+        Ok(answer)
+    }
+}
+
+impl Answer {
+    /// The cheapest placement that meets the deadline.
+    pub fn best(&self) -> Option<&Placement> {
+        self.quote.best.placement.as_ref()
+    }
+
+    /// The placement to draw and explain: the best or, when the deadline cannot be met, the earliest.
+    pub fn shown(&self) -> Option<&Placement> {
+        self.best().or_else(|| {
+            let mut alternatives = self.quote.alternatives.iter();
+            let earliest = alternatives.find(|it| it.kind == AlternativeKind::Earliest)?;
+            Some(&earliest.placement)
+        })
+    }
+}
+
+/// Says "stop" once `limit` has passed from this call.
+fn timer(limit: time::Duration) -> impl Fn() -> bool + Sync {
+    let started = time::Instant::now();
+    move || started.elapsed() >= limit
+}

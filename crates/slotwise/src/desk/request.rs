@@ -1,0 +1,250 @@
+//! A request for a quote as a caller words it, and how it is checked against a book.
+
+use std::time;
+
+use miette::Diagnostic;
+use serde::{Deserialize, Serialize};
+use slotwise_core::{
+    Book, Decimal, Duration, Instant, Interruption, MachineId, QuoteOptions, Rates, RushOption, RushOrder,
+    RushStep, Terms,
+};
+
+use super::Question;
+use crate::values::{self, DateOrder, Edge, ValueError};
+
+const DEFAULT_NAME: &str = "Rush";
+const DEFAULT_TIME_LIMIT: time::Duration = time::Duration::from_secs(2);
+
+/// A rush order and how to price it. Each field means what the flag of the same name does.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct QuoteRequest {
+    pub name: Option<String>,
+    pub steps: Vec<StepRequest>,
+    pub due: Option<String>,
+    pub deadline: Option<String>,
+    pub release: Option<String>,
+    pub weight: Option<Amount>,
+    /// The family of every step that names none itself.
+    pub family: Option<String>,
+    pub hold: Option<Amount>,
+    pub delay: Option<Amount>,
+    pub late: Option<Amount>,
+    pub per_move: Option<Amount>,
+    pub resume: Option<String>,
+    pub no_interrupt: bool,
+    pub model: Model,
+    pub time_limit: Option<String>,
+    pub frontier: bool,
+}
+
+/// One step of a rush order, with each machine that could do it.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct StepRequest {
+    pub options: Vec<OptionRequest>,
+    pub family: Option<String>,
+}
+
+/// A machine that can do a step, and how long it takes there.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct OptionRequest {
+    /// May be left out when the book has one machine.
+    pub machine: Option<String>,
+    pub duration: String,
+}
+
+/// A rate or a weight: `1.5` or `"1.5"`.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+#[serde(untagged, expecting = "expected a number such as 1.5")]
+pub enum Amount {
+    Number(f64),
+    Text(String),
+}
+
+/// Which cost a quote minimises.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub enum Model {
+    /// Waiting, delay, lateness and moved steps
+    #[default]
+    Delay,
+    /// Thierer and Kiencke's cost as printed: one machine, one-step orders
+    Paper,
+}
+
+/// What is wrong with a request.
+#[derive(Debug, thiserror::Error, Diagnostic)]
+pub enum RequestError {
+    #[error("{field} {text:?}: {cause}")]
+    #[diagnostic(forward(cause))]
+    Value { field: &'static str, text: String, cause: ValueError },
+    #[error("there is no machine called \"{name}\"")]
+    UnknownMachine {
+        name: String,
+        #[help]
+        help: String,
+    },
+    #[error("the rush order names no machine, and the book has {count}")]
+    NoMachine {
+        count: usize,
+        #[help]
+        help: String,
+    },
+    #[error("the book already has an order called \"{0}\"")]
+    #[diagnostic(help("give the rush order another name"))]
+    NameTaken(String),
+    #[error("the rush order's name is empty")]
+    #[diagnostic(help("give it a name, or leave the name out"))]
+    EmptyName,
+    #[error("a resume time was given, but interrupting is ruled out")]
+    #[diagnostic(help("leave out one of the two"))]
+    ResumeWithoutInterrupt,
+    #[error("{0} cannot be below zero")]
+    #[diagnostic(help("give a length of time such as 30m or 2s"))]
+    Negative(&'static str),
+    #[error("the paper's model has no frontier")]
+    #[diagnostic(help("ask for the frontier with the default model"))]
+    PaperFrontier,
+}
+
+impl QuoteRequest {
+    /// The request's own steps, on the machines of `book`.
+    pub fn routing(&self, book: &Book) -> Result<RushOrder, RequestError> {
+        let steps = self.steps.iter().map(|step| step.resolve(book));
+        Ok(RushOrder {
+            name: String::new(),
+            steps: steps.collect::<Result<_, _>>()?,
+            terms: Terms::default(),
+        })
+    }
+
+    /// Lays the request over `rush` (its own [routing](Self::routing), or one read from a sheet)
+    /// and over the shop's `rates`.
+    pub fn resolve(
+        &self,
+        mut rush: RushOrder,
+        book: &Book,
+        rates: Rates,
+        date_order: Option<DateOrder>,
+    ) -> Result<Question, RequestError> {
+        if self.frontier && self.model == Model::Paper {
+            return Err(RequestError::PaperFrontier);
+        }
+        let time = |field, text: &Option<String>, edge| -> Result<Option<Instant>, RequestError> {
+            let parse = |text: &str| values::parse_time(text, book.zone(), edge, date_order);
+            text.as_deref().map(|text| read(field, text, parse)).transpose()
+        };
+        let terms = &mut rush.terms;
+        terms.due = time("due", &self.due, Edge::End)?.or(terms.due);
+        terms.deadline = time("deadline", &self.deadline, Edge::End)?.or(terms.deadline);
+        terms.release = time("release", &self.release, Edge::Start)?.or(terms.release);
+        terms.weight = amount("weight", &self.weight, terms.weight)?;
+        rush.name = self.name_for(&rush, book)?;
+        for step in &mut rush.steps {
+            step.family = step.family.take().or_else(|| self.family.clone());
+        }
+        let time_limit = match &self.time_limit {
+            Some(text) => time::Duration::from_secs(length("time limit", text)?.seconds().unsigned_abs()),
+            None => DEFAULT_TIME_LIMIT,
+        };
+        let options = QuoteOptions { rates: self.rates(rates)?, interruption: self.interruption()? };
+        Ok(Question { rush, options, model: self.model, time_limit, frontier: self.frontier })
+    }
+
+    fn name_for(&self, rush: &RushOrder, book: &Book) -> Result<String, RequestError> {
+        let taken = |name: &str| book.order_named(name).is_some();
+        match self.name.as_deref().map(str::trim) {
+            Some("") => Err(RequestError::EmptyName),
+            Some(name) if taken(name) => Err(RequestError::NameTaken(name.to_owned())),
+            Some(name) => Ok(name.to_owned()),
+            None => {
+                let stem = if rush.name.is_empty() { DEFAULT_NAME } else { &rush.name };
+                let (mut name, mut count) = (stem.to_owned(), 1);
+                while taken(&name) {
+                    count += 1;
+                    name = format!("{stem} {count}");
+                }
+                Ok(name)
+            }
+        }
+    }
+
+    fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
+        Ok(Rates {
+            hold: amount("hold", &self.hold, shop.hold)?,
+            delay: amount("delay", &self.delay, shop.delay)?,
+            late: amount("late", &self.late, shop.late)?,
+            per_move: amount("per-move", &self.per_move, shop.per_move)?,
+        })
+    }
+
+    fn interruption(&self) -> Result<Interruption, RequestError> {
+        match (&self.resume, self.no_interrupt) {
+            (Some(_), true) => Err(RequestError::ResumeWithoutInterrupt),
+            (Some(text), false) => length("resume", text).map(Interruption::Resume),
+            (None, true) => Ok(Interruption::Never),
+            (None, false) => Ok(Interruption::AsShop),
+        }
+    }
+}
+
+impl StepRequest {
+    fn resolve(&self, book: &Book) -> Result<RushStep, RequestError> {
+        let options = self.options.iter().map(|option| {
+            Ok(RushOption {
+                machine: machine(book, option.machine.as_deref())?,
+                duration: length("duration", &option.duration)?,
+            })
+        });
+        Ok(RushStep { options: options.collect::<Result<_, RequestError>>()?, family: self.family.clone() })
+    }
+}
+
+fn machine(book: &Book, name: Option<&str>) -> Result<MachineId, RequestError> {
+    let names = || book.machines().map(|id| book.machine_name(id));
+    let count = book.machines().len();
+    let choices = || {
+        let shown: Vec<_> = names().take(8).map(|name| format!("\"{name}\"")).collect();
+        match count - shown.len() {
+            _ if count == 0 => "add one to the book or to the shop file".to_owned(),
+            0 => format!("choose from {}", shown.join(", ")),
+            more => format!("choose from {} and {more} more", shown.join(", ")),
+        }
+    };
+    let Some(name) = name.map(str::trim) else {
+        return book.machines().next().filter(|_| count == 1).ok_or_else(|| RequestError::NoMachine {
+            count,
+            help: format!("name one (--machine): {}", choices()),
+        });
+    };
+    book.machine_named(name).ok_or_else(|| RequestError::UnknownMachine {
+        name: name.to_owned(),
+        help: values::nearest(name, names()).map_or_else(choices, |near| format!("did you mean \"{near}\"?")),
+    })
+}
+
+fn length(field: &'static str, text: &str) -> Result<Duration, RequestError> {
+    let length = read(field, text, values::parse_duration)?;
+    if length < Duration::ZERO {
+        return Err(RequestError::Negative(field));
+    }
+    Ok(length)
+}
+
+fn amount(field: &'static str, given: &Option<Amount>, default: Decimal) -> Result<Decimal, RequestError> {
+    match given {
+        None => Ok(default),
+        Some(Amount::Text(text)) => read(field, text, values::parse_decimal),
+        Some(Amount::Number(number)) => read(field, &number.to_string(), values::parse_decimal),
+    }
+}
+
+fn read<T>(
+    field: &'static str,
+    text: &str,
+    parse: impl FnOnce(&str) -> Result<T, ValueError>,
+) -> Result<T, RequestError> {
+    parse(text).map_err(|cause| RequestError::Value { field, text: text.to_owned(), cause })
+}

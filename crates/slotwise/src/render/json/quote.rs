@@ -1,0 +1,282 @@
+//! A quote as JSON. Times are RFC 3339, in the plant's zone.
+
+use serde::{Deserialize, Serialize};
+use slotwise_core::{AlternativeKind, Book, Cause, Link, Moved, Placement, Slip};
+
+use super::CostJson;
+use crate::desk::Answer;
+use crate::render::promise::{gap, past, promise};
+use crate::render::why::{blocker, order_of, reasons};
+use crate::render::words::{Clock, station};
+
+/// The answer to a request for a quote.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct QuoteJson {
+    pub feasible: bool,
+    /// Whether `best`, or that there is none, is proven.
+    pub optimal: bool,
+    /// The answer in one sentence.
+    pub promise: String,
+    pub name: String,
+    pub now: String,
+    pub best: Option<PlacementJson>,
+    /// No placement costs less than this.
+    pub bound: Option<CostJson>,
+    /// The cost of `best` less `bound`.
+    pub gap: Option<CostJson>,
+    /// What sets the finish of `best` or, without one, of the earliest alternative.
+    pub why: Vec<ReasonJson>,
+    /// What stands in the way of a deadline that cannot be met.
+    pub blocked_by: Option<String>,
+    pub alternatives: Vec<AlternativeJson>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frontier: Option<FrontierJson>,
+}
+
+/// Where the rush order goes, and what that does to the book.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct PlacementJson {
+    pub start: String,
+    pub finish: String,
+    pub cost: CostJson,
+    pub costs: CostsJson,
+    pub cost_to_others: CostJson,
+    pub interrupts: Option<InterruptJson>,
+    pub steps: Vec<RushStepJson>,
+    pub moved: Vec<MovedJson>,
+    pub slips: Vec<SlipJson>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct CostsJson {
+    pub hold: CostJson,
+    pub delay: CostJson,
+    pub late: CostJson,
+    pub moves: CostJson,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct InterruptJson {
+    pub order: String,
+    pub at: String,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct RushStepJson {
+    pub machine: String,
+    pub start: String,
+    pub finish: String,
+    /// Counted from 1; only on a machine of several stations.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub station: Option<u32>,
+}
+
+/// A booked step whose start or finish changes.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct MovedJson {
+    /// The step's place in the book's schedule, from 0.
+    pub id: usize,
+    pub order: String,
+    pub machine: String,
+    pub start: String,
+    pub finish: String,
+    pub delay_seconds: i64,
+    pub old_start: String,
+    pub old_finish: String,
+}
+
+/// A booked order that finishes later.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct SlipJson {
+    pub order: String,
+    pub finish: String,
+    pub old_finish: String,
+    pub delay_seconds: i64,
+    pub due: Option<String>,
+    pub late_seconds: i64,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct AlternativeJson {
+    pub why: KindJson,
+    pub optimal: bool,
+    #[serde(flatten)]
+    pub placement: PlacementJson,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum KindJson {
+    Earliest,
+    NoMoves,
+    NoInterruption,
+}
+
+/// Each finish that no other placement beats on both date and cost to others, earliest first.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct FrontierJson {
+    pub complete: bool,
+    pub points: Vec<PlacementJson>,
+}
+
+/// How one rush step spends its time.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct ReasonJson {
+    /// Counted from 1.
+    pub step: usize,
+    pub machine: String,
+    pub text: String,
+    pub links: Vec<LinkJson>,
+}
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub struct LinkJson {
+    pub cause: CauseJson,
+    /// The order waited for.
+    pub order: Option<String>,
+    pub from: String,
+    pub until: String,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CauseJson {
+    Release,
+    Queue,
+    Pinned,
+    Deadline,
+    Changeover,
+    Shift,
+    Closed,
+    Down,
+    Work,
+    Slow,
+    Other,
+}
+
+impl QuoteJson {
+    pub fn new(book: &Book, answer: &Answer) -> Self {
+        let placement = |placement| PlacementJson::new(book, placement);
+        let why = reasons(book, answer).into_iter().map(|reason| ReasonJson {
+            step: reason.step,
+            machine: book.machine_name(reason.machine).to_owned(),
+            text: reason.text,
+            links: reason.links.iter().map(|link| LinkJson::new(book, link)).collect(),
+        });
+        let alternatives = answer.quote.alternatives.iter().map(|it| AlternativeJson {
+            why: match it.kind {
+                AlternativeKind::Earliest => KindJson::Earliest,
+                AlternativeKind::NoMoves => KindJson::NoMoves,
+                AlternativeKind::NoInterruption => KindJson::NoInterruption,
+            },
+            optimal: it.optimal,
+            placement: placement(&it.placement),
+        });
+        let gap = gap(answer);
+        Self {
+            feasible: answer.best().is_some(),
+            optimal: answer.quote.best.optimal,
+            promise: promise(book, answer),
+            name: answer.question.rush.name.clone(),
+            now: Clock::of(book).rfc3339(book.now()),
+            best: answer.best().map(placement),
+            bound: answer.best().zip(gap).map(|(best, gap)| (best.cost() - gap).into()),
+            gap: gap.map(CostJson::from),
+            why: why.collect(),
+            blocked_by: blocker(book, answer),
+            alternatives: alternatives.collect(),
+            frontier: answer.frontier.as_ref().map(|frontier| FrontierJson {
+                complete: frontier.complete,
+                points: frontier.points.iter().map(placement).collect(),
+            }),
+        }
+    }
+}
+
+impl PlacementJson {
+    fn new(book: &Book, placement: &Placement) -> Self {
+        let clock = Clock::of(book);
+        let costs = &placement.costs;
+        let steps = placement.steps.iter().map(|step| RushStepJson {
+            machine: book.machine_name(step.machine).to_owned(),
+            start: clock.rfc3339(step.start),
+            finish: clock.rfc3339(step.finish),
+            station: station(book, step.machine, step.station),
+        });
+        Self {
+            start: clock.rfc3339(placement.start()),
+            finish: clock.rfc3339(placement.finish()),
+            cost: placement.cost().into(),
+            costs: CostsJson {
+                hold: costs.hold.into(),
+                delay: costs.delay.into(),
+                late: costs.late.into(),
+                moves: costs.moves.into(),
+            },
+            cost_to_others: placement.cost_to_others().into(),
+            interrupts: placement.interrupts.map(|cut| InterruptJson {
+                order: order_of(book, cut.step).to_owned(),
+                at: clock.rfc3339(cut.at),
+            }),
+            steps: steps.collect(),
+            moved: placement.moved.iter().map(|moved| MovedJson::new(book, moved)).collect(),
+            slips: placement.slips.iter().map(|slip| SlipJson::new(book, slip)).collect(),
+        }
+    }
+}
+
+impl MovedJson {
+    fn new(book: &Book, moved: &Moved) -> Self {
+        let clock = Clock::of(book);
+        Self {
+            id: moved.step.index(),
+            order: order_of(book, moved.step).to_owned(),
+            machine: book.machine_name(book.step(moved.step).machine).to_owned(),
+            start: clock.rfc3339(moved.start),
+            finish: clock.rfc3339(moved.finish),
+            delay_seconds: (moved.finish - book.finish(moved.step)).seconds(),
+            old_start: clock.rfc3339(book.start(moved.step)),
+            old_finish: clock.rfc3339(book.finish(moved.step)),
+        }
+    }
+}
+
+impl SlipJson {
+    fn new(book: &Book, slip: &Slip) -> Self {
+        let clock = Clock::of(book);
+        let due = book.terms(slip.order).due;
+        Self {
+            order: book.order_name(slip.order).to_owned(),
+            finish: clock.rfc3339(slip.after),
+            old_finish: clock.rfc3339(slip.before),
+            delay_seconds: (slip.after - slip.before).seconds(),
+            due: due.map(|due| clock.rfc3339(due)),
+            late_seconds: past(due, slip.after).map_or(0, |late| late.seconds()),
+        }
+    }
+}
+
+impl LinkJson {
+    fn new(book: &Book, link: &Link) -> Self {
+        let clock = Clock::of(book);
+        let (cause, step) = match link.cause {
+            Cause::Release => (CauseJson::Release, None),
+            Cause::Queue(step) => (CauseJson::Queue, Some(step)),
+            Cause::Pinned(step) => (CauseJson::Pinned, Some(step)),
+            Cause::Changeover => (CauseJson::Changeover, None),
+            Cause::Shift => (CauseJson::Shift, None),
+            Cause::Closed => (CauseJson::Closed, None),
+            Cause::Down => (CauseJson::Down, None),
+            Cause::Work => (CauseJson::Work, None),
+            Cause::Slow => (CauseJson::Slow, None),
+            Cause::Deadline(step) => (CauseJson::Deadline, Some(step)),
+            _ => (CauseJson::Other, None),
+        };
+        Self {
+            cause,
+            order: step.map(|step| order_of(book, step).to_owned()),
+            from: clock.rfc3339(link.from),
+            until: clock.rfc3339(link.until),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! A checked book as text: the verdict, how the sheet was read, and what needs a look.
+
+use std::cmp::Reverse;
+
+use slotwise_core::{Book, Duration, Progress};
+
+use super::page::{Page, Room};
+use crate::desk::{Review, machines_in_use};
+use crate::render::findings::{Remark, Topic, remarks, share};
+use crate::render::style::Tone::{Faint, Late, Moved, Plain, Rush};
+use crate::render::why::order_of;
+use crate::render::words::{Clock, count, length, number};
+use crate::sheets::{BookSheet, Column, Format, Layout};
+use crate::values::DateOrder;
+
+const GAUGE: usize = 20;
+/// A machine this full has little room for a rush order.
+const NEARLY_FULL: f64 = 0.9;
+
+/// The whole report, with colour codes.
+pub fn check(sheet: &BookSheet, review: &Review, room: Room) -> String {
+    let book = &sheet.book;
+    let mut page = Page::new(room);
+    let [conflicts, pins, lags, overlaps] =
+        [Topic::Conflict, Topic::MovedPin, Topic::Lag, Topic::HistoryOverlap]
+            .map(|topic| remarks(book, &review.findings, topic));
+    verdict(&mut page, book, conflicts.len(), review.late.len());
+    columns(&mut page, &sheet.layout);
+    list(
+        &mut page,
+        sheet,
+        "Conflicts",
+        "The plan cannot run as typed; quotes start from the settled times.",
+        conflicts,
+    );
+    list(&mut page, sheet, "Moved pins", "These steps are pinned, but settling had to move them.", pins);
+    late_orders(&mut page, book, review);
+    list(
+        &mut page,
+        sheet,
+        "Lags",
+        "These steps are planned to start during their previous step, and keep that overlap.",
+        lags,
+    );
+    list(&mut page, sheet, "Overlaps in history", "These steps are over, and stay as typed.", overlaps);
+    load(&mut page, book, review);
+    page.finish()
+}
+
+fn verdict(page: &mut Page, book: &Book, conflicts: usize, late: usize) {
+    let clock = Clock::of(book);
+    let some = |value, noun| if value == 0 { format!("no {noun}s") } else { count(value, noun) };
+    let verdict = format!(
+        "{} of {} on {}; {}, {}",
+        count(book.steps().len(), "step"),
+        count(book.orders().len(), "order"),
+        count(machines_in_use(book).count(), "machine"),
+        some(conflicts, "conflict"),
+        some(late, "late order"),
+    );
+    page.line(if conflicts + late == 0 { Rush } else { Moved }, &verdict);
+    let [running, waiting] = [Progress::Running, Progress::Waiting]
+        .map(|progress| book.steps().filter(|&step| book.progress(step) == progress).count());
+    let [done, running, waiting] = [book.steps().len() - running - waiting, running, waiting].map(number);
+    page.line(Plain, &format!("{done} done, {running} running, {waiting} to come."));
+    page.line(Faint, &format!("As of {}, {}", clock.dated(book.now()), clock.zone_name()));
+}
+
+fn columns(page: &mut Page, layout: &Layout) {
+    let mut facts = vec![match &layout.format {
+        Format::Workbook { sheet } => format!("Sheet \"{sheet}\""),
+        Format::Text { encoding, separator: b'\t', .. } => format!("{} text split at tabs", encoding.name()),
+        Format::Text { encoding, separator, .. } => {
+            format!("{} text split at \"{}\"", encoding.name(), char::from(*separator))
+        }
+    }];
+    facts.push(format!("headers in row {}", layout.header_row));
+    facts.extend(layout.date_order.map(|order| {
+        format!("dates with the {} first", if order == DateOrder::Dmy { "day" } else { "month" })
+    }));
+    page.heading("Columns");
+    page.note(Faint, &format!("{}.", facts.join(", ")));
+    let used = layout.columns.iter().filter_map(|column| {
+        let field = column.field?;
+        Some(vec![Plain.cell(&column.header), Plain.cell(format!("→ {field}")), Faint.cell(reading(column))])
+    });
+    page.whole_table(&["", "", ""], used);
+    let unused = layout.columns.iter().filter(|column| column.field.is_none() && !column.header.is_empty());
+    let unused = unused.map(|column| match column.note {
+        Some(note) => format!("{} ({note})", column.header),
+        None => column.header.clone(),
+    });
+    let unused: Vec<_> = unused.collect();
+    if !unused.is_empty() {
+        page.note(Plain, &format!("Not used: {}", unused.join(", ")));
+    }
+}
+
+fn reading(column: &Column) -> String {
+    let unit = column.unit.map(|unit| format!("in {unit}"));
+    let notes = [unit.as_deref(), column.utc.then_some("in UTC"), column.note];
+    notes.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
+
+/// One topic's findings, the largest first.
+fn list(page: &mut Page, sheet: &BookSheet, title: &str, meaning: &str, mut remarks: Vec<Remark>) {
+    if remarks.is_empty() {
+        return;
+    }
+    let book = &sheet.book;
+    remarks.sort_by_key(|remark| Reverse(remark.amount.seconds().abs()));
+    page.heading(&format!("{title} ({})", number(remarks.len())));
+    page.note(Faint, meaning);
+    let rows = remarks.iter().map(|remark| {
+        vec![
+            Faint.cell(sheet.row_of(remark.step).map(|row| row.to_string()).unwrap_or_default()),
+            Plain.cell(order_of(book, remark.step)),
+            Plain.cell(book.machine_name(book.step(remark.step).machine)),
+            Plain.cell(remark.text(book)),
+        ]
+    });
+    page.table(&[">Row", "Order", "Machine", ""], rows);
+}
+
+fn late_orders(page: &mut Page, book: &Book, review: &Review) {
+    if review.late.is_empty() {
+        return;
+    }
+    let clock = Clock::of(book);
+    let rows = review.late.iter().map(|late| {
+        let terms = book.terms(late.order);
+        let (date, by, what) = if late.past_deadline > Duration::ZERO {
+            (terms.deadline, late.past_deadline, "past its deadline")
+        } else {
+            (terms.due, late.past_due, "late")
+        };
+        vec![
+            Plain.cell(book.order_name(late.order)),
+            Plain.cell(date.map(|date| clock.time(date)).unwrap_or_default()),
+            Plain.cell(clock.time(late.finish)),
+            Late.cell(format!("{} {what}", length(by))),
+        ]
+    });
+    page.heading(&format!("Late orders ({})", number(review.late.len())));
+    page.table(&["Order", "Promised", "Done", ""], rows);
+}
+
+fn load(page: &mut Page, book: &Book, review: &Review) {
+    if review.period.from >= review.period.to {
+        return;
+    }
+    let hours = |duration: Duration| format!("{:.1} h", duration.seconds() as f64 / 3600.0);
+    let mut loads: Vec<_> =
+        review.loads.iter().map(|&(machine, load)| (machine, load, share(load))).collect();
+    loads.sort_by(|a, b| b.2.unwrap_or(-1.0).total_cmp(&a.2.unwrap_or(-1.0)));
+    let rows = loads.iter().map(|&(machine, load, share)| {
+        let mut row = vec![
+            Plain.cell(book.machine_name(machine)),
+            Plain.cell(hours(load.busy)),
+            Plain.cell(load.available.map_or("no limit".to_owned(), hours)),
+        ];
+        if let Some(share) = share {
+            let tone = if share >= NEARLY_FULL { Moved } else { Plain };
+            let filled = ((share * GAUGE as f64).round() as usize).min(GAUGE);
+            row.push(tone.cell(format!("{:.0}%", share * 100.0)));
+            row.push(tone.cell("█".repeat(filled) + &"░".repeat(GAUGE - filled)));
+        }
+        row
+    });
+    page.heading(&format!("Load, {}", Clock::of(book).period(review.period.from, review.period.to)));
+    page.table(&["Machine", ">Busy", ">Open", ">Load", ""], rows);
+}

@@ -1,0 +1,260 @@
+//! A quote as text: the promise first, then what a planner asks next.
+
+use std::cmp::Reverse;
+
+use comfy_table::Cell;
+use slotwise_core::{AlternativeKind, Book, Cost, Frontier, Placement, Slip};
+
+use super::page::{Page, Room};
+use crate::desk::{Answer, Model};
+use crate::render::chart;
+use crate::render::promise::{effect, gap, past, promise};
+use crate::render::style::Tone::{self, Faint, Late, Moved, Plain, Rush, Strong};
+use crate::render::why::{blocker, order_of, reasons};
+use crate::render::words::{Clock, count, length, place};
+
+const NAME_WIDTH: usize = 40;
+
+/// The whole answer, with colour codes.
+pub fn quote(book: &Book, answer: &Answer, room: Room) -> String {
+    let mut report = Report { book, answer, clock: Clock::of(book), page: Page::new(room) };
+    report.opening();
+    if let Some(placement) = answer.shown() {
+        report.page.gap();
+        let name = &answer.question.rush.name;
+        report.page.drawn(chart::draw(book, name, placement, report.page.width()));
+        report.route(placement);
+        report.why();
+        report.slips(placement);
+        report.costs(placement);
+        report.alternatives(placement);
+    }
+    if let Some(frontier) = &answer.frontier {
+        report.frontier(frontier);
+    }
+    report.page.finish()
+}
+
+struct Report<'a> {
+    book: &'a Book,
+    answer: &'a Answer,
+    clock: Clock<'a>,
+    page: Page,
+}
+
+impl Report<'_> {
+    fn opening(&mut self) {
+        let (book, answer) = (self.book, self.answer);
+        let terms = &answer.question.rush.terms;
+        let tone = if answer.best().is_some() { Rush } else { Late };
+        self.page.line(tone, &promise(book, answer));
+        if let Some(blocker) = blocker(book, answer) {
+            self.page.line(Plain, &blocker);
+        }
+        match (answer.best(), answer.shown()) {
+            (Some(best), _) => {
+                self.proof(best);
+                if let Some((due, late)) = terms.due.zip(past(terms.due, best.finish())) {
+                    let (late, due) = (length(late), self.clock.time(due));
+                    self.page.line(Late, &format!("That is {late} after it is due ({due})."));
+                }
+            }
+            (None, Some(earliest)) => {
+                let miss = past(terms.deadline, earliest.finish()).map(length);
+                let miss = miss.map(|miss| format!(", {miss} too late")).unwrap_or_default();
+                self.page.line(Plain, &format!("Below is the earliest{miss}: {}.", effect(earliest)));
+            }
+            (None, None) if answer.quote.best.optimal => {}
+            (None, None) => self.page.line(Plain, "A longer --time-limit may find one."),
+        }
+        if let Some(step) = answer.shown().and_then(|placement| Some(placement.interrupts?.step)) {
+            let (order, machine) = (order_of(book, step), book.machine_name(book.step(step).machine));
+            self.page.line(Moved, &format!("It interrupts {order} on {machine}, which resumes afterwards."));
+        }
+        let (now, zone) = (self.clock.dated(book.now()), self.clock.zone_name());
+        self.page.line(Faint, &format!("As of {now}, {zone}"));
+    }
+
+    fn proof(&mut self, best: &Placement) {
+        let cost = best.cost();
+        if self.answer.quote.best.optimal {
+            let model = if self.answer.question.model == Model::Paper { " in the paper's model" } else { "" };
+            return self.page.line(Plain, &format!("Cost {cost}, proven the lowest{model}."));
+        }
+        let gap = gap(self.answer).unwrap_or(Cost::ZERO);
+        let share = if cost > Cost::ZERO { 100.0 * gap.to_f64() / cost.to_f64() } else { 0.0 };
+        let bound = cost - gap;
+        self.page.line(
+            Moved,
+            &format!(
+                "Cost {cost}, the lowest found in the time limit; none is below {bound} (gap {share:.1}%)."
+            ),
+        );
+    }
+
+    fn route(&mut self, placement: &Placement) {
+        self.page.heading(&format!("Plan for {}", self.answer.question.rush.name));
+        let rows = placement.steps.iter().enumerate().map(|(index, step)| {
+            vec![
+                Faint.cell((index + 1).to_string()),
+                Plain.cell(place(self.book, step.machine, step.station, NAME_WIDTH)),
+                Plain.cell(self.clock.period(step.start, step.finish)),
+            ]
+        });
+        self.page.table(&[">", "", ""], rows);
+    }
+
+    fn why(&mut self) {
+        let reasons = reasons(self.book, self.answer);
+        if reasons.is_empty() {
+            return;
+        }
+        self.page.heading("Why this date");
+        let rows = reasons.iter().map(|reason| {
+            let machine = self.book.machine_name(reason.machine);
+            vec![Faint.cell(reason.step.to_string()), Plain.cell(format!("On {machine} it {}", reason.text))]
+        });
+        self.page.table(&[">", ""], rows);
+    }
+
+    fn slips(&mut self, placement: &Placement) {
+        if placement.slips.is_empty() {
+            return;
+        }
+        let due = |slip: &Slip| self.book.terms(slip.order).due;
+        let mut slips: Vec<_> = placement.slips.iter().collect();
+        slips.sort_by_key(|slip| {
+            (past(due(slip), slip.after).is_none(), Reverse(slip.after - slip.before), slip.after)
+        });
+        let any_due = slips.iter().any(|slip| due(slip).is_some());
+        let rows = slips.iter().map(|slip| {
+            let mut row = vec![
+                Plain.cell(self.book.order_name(slip.order)),
+                Plain.cell(self.clock.time(slip.before)),
+                Plain.cell(self.clock.time(slip.after)),
+                Moved.cell(length(slip.after - slip.before)),
+            ];
+            row.extend(due(slip).map(|due| match past(Some(due), slip.after) {
+                None => Plain.cell("still met"),
+                Some(late) if slip.before > due => Late.cell(format!("{} late (was late)", length(late))),
+                Some(late) => Late.cell(format!("now {} late", length(late))),
+            }));
+            row
+        });
+        self.page.heading("Who slips");
+        let headings = ["Order", "Was done", "Now done", ">Slip", "Due date"];
+        self.page.table(&headings[..4 + usize::from(any_due)], rows);
+    }
+
+    fn costs(&mut self, placement: &Placement) {
+        let (costs, rates) = (&placement.costs, &self.answer.question.options.rates);
+        let mut parts = vec![
+            ("hold", costs.hold, format!("the rush order's waiting, at {} an hour", rates.hold)),
+            ("delay", costs.delay, format!("other orders finishing later, at {} an hour", rates.delay)),
+            ("late", costs.late, format!("added time past due dates, at {} an hour", rates.late)),
+            (
+                "moves",
+                costs.moves,
+                format!("{} moved, at {} each", count(placement.moved.len(), "step"), rates.per_move),
+            ),
+        ];
+        if self.answer.question.model == Model::Paper {
+            parts.truncate(2);
+            parts[0].2 = "the first term of the paper's (12)".to_owned();
+            parts[1].2 = "its other terms".to_owned();
+        }
+        parts.push(("total", placement.cost(), String::new()));
+        let amounts = aligned(parts.iter().map(|part| part.1));
+        let rows = parts.iter().zip(amounts).map(|((name, _, meaning), amount)| {
+            let tone = if meaning.is_empty() { Strong } else { Plain };
+            vec![tone.cell(name), tone.cell(amount), Faint.cell(meaning)]
+        });
+        self.page.heading("Cost");
+        self.page.table(&["", ">", ""], rows);
+    }
+
+    fn alternatives(&mut self, shown: &Placement) {
+        let alternatives = &self.answer.quote.alternatives;
+        if alternatives.is_empty() {
+            return;
+        }
+        let amounts = aligned(alternatives.iter().map(|it| it.placement.cost()));
+        let rows = alternatives.iter().zip(amounts).map(|(it, amount)| {
+            let kind = match it.kind {
+                AlternativeKind::Earliest => "Earliest",
+                AlternativeKind::NoMoves => "Move nothing",
+                AlternativeKind::NoInterruption => "No interruption",
+            };
+            let same = it.placement == *shown;
+            let tone = if same { Faint } else { Plain };
+            let outcome = if same { tone.cell("the plan above") } else { self.outcome(&it.placement, tone) };
+            let kind = format!("{kind}{}", if it.optimal { "" } else { " *" });
+            vec![
+                tone.cell(kind),
+                tone.cell(self.clock.time(it.placement.finish())),
+                tone.cell(amount),
+                outcome,
+            ]
+        });
+        let rows: Vec<_> = rows.collect();
+        self.page.heading("Alternatives");
+        self.page.table(&["", "Done", ">Cost", ""], rows.into_iter());
+        if alternatives.iter().any(|it| !it.optimal) {
+            self.page.note(Faint, "* the best found in the time limit");
+        }
+    }
+
+    fn frontier(&mut self, frontier: &Frontier) {
+        self.page.heading("The price of a date");
+        let points = &frontier.points;
+        let to_others = aligned(points.iter().map(Placement::cost_to_others));
+        let totals = aligned(points.iter().map(Placement::cost));
+        let rows = points.iter().zip(to_others).zip(totals).map(|((point, to_others), total)| {
+            let is_best = |best: &Placement| (best.finish(), best.cost()) == (point.finish(), point.cost());
+            let tone = if self.answer.best().is_some_and(is_best) { Rush } else { Plain };
+            vec![
+                tone.cell(self.clock.time(point.finish())),
+                tone.cell(to_others),
+                tone.cell(total),
+                if tone == Rush { tone.cell("the plan above") } else { self.outcome(point, tone) },
+            ]
+        });
+        let rows: Vec<_> = rows.collect();
+        if rows.is_empty() {
+            self.page.note(Plain, "No date was found.");
+        } else {
+            self.page.whole_table(&["Done", ">Cost to others", ">Total", ""], rows);
+        }
+        if !frontier.complete {
+            self.page.note(
+                Moved,
+                "The time limit ended this search: there may be other dates, or cheaper ways to these.",
+            );
+        }
+    }
+
+    /// What choosing `placement` would mean, in a few words.
+    fn outcome(&self, placement: &Placement, tone: Tone) -> Cell {
+        let terms = &self.answer.question.rush.terms;
+        let mut facts = Vec::from_iter(
+            placement.interrupts.map(|cut| format!("interrupts {}", order_of(self.book, cut.step))),
+        );
+        facts.push(effect(placement));
+        let made_late =
+            placement.slips.iter().filter(|slip| past(self.book.terms(slip.order).due, slip.after).is_some());
+        facts.extend(Some(made_late.count()).filter(|&late| late > 0).map(|late| format!("{late} late")));
+        if past(terms.deadline, placement.finish()).is_some() {
+            facts.push("misses the deadline".to_owned());
+        } else if past(terms.due, placement.finish()).is_some() {
+            facts.push("misses its due date".to_owned());
+        }
+        tone.cell(facts.join("; "))
+    }
+}
+
+/// Costs with as many decimals as the finest of them needs, so that they line up.
+fn aligned(costs: impl Iterator<Item = Cost> + Clone) -> Vec<String> {
+    let decimals = |cost: Cost| cost.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    let most = costs.clone().map(decimals).max().unwrap_or(0);
+    costs.map(|cost| format!("{:.most$}", cost.to_f64())).collect()
+}

@@ -1,0 +1,173 @@
+//! Times, lengths, counts and names as a planner says them.
+
+use std::borrow::Cow;
+
+use jiff::civil::DateTime;
+use jiff::tz::{AmbiguousOffset, TimeZone};
+use slotwise_core::{Book, Duration, Instant, MachineId, Stations};
+use unicode_width::UnicodeWidthStr;
+
+/// Writes instants in the plant's zone.
+pub struct Clock<'a> {
+    zone: &'a TimeZone,
+    now: Instant,
+}
+
+impl<'a> Clock<'a> {
+    pub fn of(book: &'a Book) -> Self {
+        Self { zone: book.zone(), now: book.now() }
+    }
+
+    /// What a clock on the plant's wall shows.
+    pub(super) fn wall(&self, at: Instant) -> DateTime {
+        self.zone.to_datetime(at.timestamp())
+    }
+
+    /// `Mon 5 Jan`, with the year where that is not plain from `now`.
+    pub(super) fn day(&self, at: Instant) -> String {
+        let wall = self.wall(at);
+        let near = (at - self.now).seconds().abs() < 90 * 86_400;
+        let plain = near || wall.year() == self.wall(self.now).year();
+        wall.strftime(if plain { "%a %-d %b" } else { "%a %-d %b %Y" }).to_string()
+    }
+
+    /// `06:00`, with seconds if there are any, and the offset in the hour that happens twice.
+    pub(super) fn hour(&self, at: Instant) -> String {
+        let wall = self.wall(at);
+        let hour = wall.strftime(if wall.second() == 0 { "%H:%M" } else { "%H:%M:%S" });
+        match self.zone.to_ambiguous_timestamp(wall).offset() {
+            AmbiguousOffset::Fold { .. } => format!("{hour} (UTC{})", self.zone.to_offset(at.timestamp())),
+            _ => hour.to_string(),
+        }
+    }
+
+    /// `Mon 5 Jan 06:00`.
+    pub fn time(&self, at: Instant) -> String {
+        format!("{} {}", self.day(at), self.hour(at))
+    }
+
+    /// `Mon 5 Jan 2026 06:00`.
+    pub fn dated(&self, at: Instant) -> String {
+        format!("{} {}", self.wall(at).strftime("%a %-d %b %Y"), self.hour(at))
+    }
+
+    /// `Mon 5 Jan 04:00 – 06:00`; the second day is named if it differs.
+    pub(super) fn period(&self, from: Instant, to: Instant) -> String {
+        let same_day = self.wall(from).date() == self.wall(to).date();
+        let end = if same_day { self.hour(to) } else { self.time(to) };
+        format!("{} – {end}", self.time(from))
+    }
+
+    /// `2026-01-05T06:00:00+00:00`.
+    pub(super) fn rfc3339(&self, at: Instant) -> String {
+        let at = at.timestamp();
+        at.display_with_offset(self.zone.to_offset(at)).to_string()
+    }
+
+    pub(super) fn zone_name(&self) -> String {
+        let offset = || format!("UTC{}", self.zone.to_offset(self.now.timestamp()));
+        self.zone.iana_name().map_or_else(offset, str::to_owned)
+    }
+}
+
+/// `45 min`, `1 h 30 min`, `2 d 3 h`: exact, and in days only from two days on.
+pub(super) fn length(duration: Duration) -> String {
+    let total = duration.seconds().unsigned_abs();
+    let days = if total >= 2 * 86_400 { total / 86_400 } else { 0 };
+    let rest = total - days * 86_400;
+    let parts = [(days, "d"), (rest / 3600, "h"), (rest / 60 % 60, "min"), (rest % 60, "s")];
+    let parts = parts.iter().filter(|(amount, _)| *amount > 0);
+    let parts: Vec<_> = parts.map(|(amount, unit)| format!("{amount} {unit}")).collect();
+    if parts.is_empty() { "0 min".to_owned() } else { parts.join(" ") }
+}
+
+/// `4,543`.
+pub(super) fn number(value: usize) -> String {
+    let mut text = value.to_string();
+    for at in (1..text.len()).rev().skip(2).step_by(3) {
+        text.insert(at, ',');
+    }
+    text
+}
+
+/// `1 order`, `2 orders`.
+pub(super) fn count(value: usize, noun: &str) -> String {
+    format!("{} {noun}{}", number(value), if value == 1 { "" } else { "s" })
+}
+
+/// A station's number, from 1, on a machine that has several.
+pub(super) fn station(book: &Book, machine: MachineId, index: u16) -> Option<u32> {
+    let several = matches!(book.settings(machine).stations, Stations::Count(count) if count.get() > 1);
+    several.then_some(u32::from(index) + 1)
+}
+
+/// `Lathe`, or `Inspection #2` on a machine of several stations, in at most `width` cells.
+pub(super) fn place(book: &Book, machine: MachineId, index: u16, width: usize) -> String {
+    let suffix = station(book, machine, index).map(|it| format!(" #{it}")).unwrap_or_default();
+    shortened(book.machine_name(machine), width.saturating_sub(suffix.len())) + &suffix
+}
+
+/// Spells out every character that could steer a terminal, reorder a line or break XML.
+pub fn harmless(text: &str) -> Cow<'_, str> {
+    let steers = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    if !text.contains(steers) {
+        return Cow::Borrowed(text);
+    }
+    let mut safe = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if steers(c) {
+            safe.extend(c.escape_default());
+        } else {
+            safe.push(c);
+        }
+    }
+    Cow::Owned(safe)
+}
+
+/// A harmless name of at most `width` terminal cells.
+pub(super) fn shortened(name: &str, width: usize) -> String {
+    let name = harmless(name);
+    if name.width() <= width {
+        return name.into_owned();
+    }
+    let ends = name.char_indices().map(|(at, _)| at);
+    let end = ends.take_while(|&at| name[..at].width() < width).last();
+    format!("{}…", &name[..end.unwrap_or(0)])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lengths_are_exact() {
+        let said = [0, 59, 5400, 47 * 3600, 49 * 3600 + 60].map(|s| length(Duration::from_seconds(s)));
+        assert_eq!(said, ["0 min", "59 s", "1 h 30 min", "47 h", "2 d 1 h 1 min"]);
+    }
+
+    #[test]
+    fn numbers_are_grouped_in_threes() {
+        assert_eq!(
+            [0, 999, 1000, 123_456, 1_000_000].map(number),
+            ["0", "999", "1,000", "123,456", "1,000,000"]
+        );
+    }
+
+    #[test]
+    fn names_are_cut_by_their_width_on_screen() {
+        assert_eq!(shortened("旋盤旋盤", 6), "旋盤…");
+        assert_eq!(shortened("Lathe", 5), "Lathe");
+    }
+
+    #[test]
+    fn the_repeated_hour_names_its_offset() {
+        let zone = TimeZone::get("Europe/Berlin").unwrap();
+        let first = Instant::from("2027-10-31T00:30Z".parse::<jiff::Timestamp>().unwrap());
+        let clock = Clock { zone: &zone, now: first };
+        assert_eq!(clock.hour(first), "02:30 (UTC+02)");
+        assert_eq!(clock.hour(first + Duration::from_hours(1)), "02:30 (UTC+01)");
+    }
+}
