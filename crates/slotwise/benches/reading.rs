@@ -1,0 +1,109 @@
+//! A whole `slotwise quote` run on a large CSV file, against the csv crate's walk of that file.
+
+use std::fs::File;
+use std::hint::black_box;
+use std::io::{BufWriter, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use jiff::Timestamp;
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+const ROUNDS: usize = 7;
+/// 2027-01-04 00:00 UTC.
+const MONDAY: i64 = 1_799_020_800;
+
+struct Shape {
+    name: &'static str,
+    machines: usize,
+    steps_an_order: usize,
+    /// Rows have an `end` and not a `duration`.
+    ends: bool,
+}
+
+const SHAPES: [Shape; 3] = [
+    Shape { name: "1 machine, one-step orders, durations", machines: 1, steps_an_order: 1, ends: false },
+    Shape { name: "100 machines, one-step orders, ends", machines: 100, steps_an_order: 1, ends: true },
+    Shape { name: "100 machines, five-step orders, ends", machines: 100, steps_an_order: 5, ends: true },
+];
+
+/// A plan without conflicts, of steps from 10 to 90 minutes with short gaps between them.
+fn write_book(path: &Path, shape: &Shape, rows: usize) -> std::io::Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    let mut random = StdRng::seed_from_u64(1);
+    let mut free = vec![MONDAY; shape.machines];
+    let time = |second| Timestamp::from_second(second).expect("in range").strftime("%F %T");
+    writeln!(file, "order,step,machine,start,{}", if shape.ends { "end" } else { "duration" })?;
+    let mut ready = MONDAY;
+    for row in 0..rows {
+        let (order, step) = (row / shape.steps_an_order, row % shape.steps_an_order);
+        let machine = random.random_range(0..shape.machines);
+        let start = free[machine].max(if step == 0 { MONDAY } else { ready });
+        let start = start + 60 * random.random_range(0..15);
+        let minutes: i64 = random.random_range(10..=90);
+        ready = start + 60 * minutes;
+        free[machine] = ready;
+        write!(file, "WO-{order:07},{},M{machine},{},", 10 * (step + 1), time(start))?;
+        if shape.ends { writeln!(file, "{}", time(ready))? } else { writeln!(file, "{minutes}m")? }
+    }
+    file.flush()
+}
+
+/// The csv crate at its fastest: one reused record of bytes, and nothing done with it.
+fn walk(path: &Path) {
+    let mut reader = csv::Reader::from_path(path).expect("the book opens");
+    let mut record = csv::ByteRecord::new();
+    while reader.read_byte_record(&mut record).expect("the book is CSV") {
+        black_box(&record);
+    }
+}
+
+fn quote(path: &Path) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_slotwise"));
+    command.arg("quote").arg(path).args(["--machine", "M0", "--duration", "2h"]);
+    command.args(["--timezone", "UTC", "--now", "2027-01-05 08:00"]);
+    assert!(command.stdout(Stdio::null()).status().expect("slotwise runs").success());
+}
+
+/// The median milliseconds of each job. They take turns, so that all meet the same noise.
+fn medians<const N: usize>(jobs: [&dyn Fn(); N]) -> [f64; N] {
+    let mut times = [[0.0; ROUNDS]; N];
+    for round in 0..ROUNDS {
+        for (job, times) in jobs.iter().zip(&mut times) {
+            let start = Instant::now();
+            job();
+            times[round] = start.elapsed().as_secs_f64() * 1000.0;
+        }
+    }
+    times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[ROUNDS / 2]
+    })
+}
+
+#[cfg(target_os = "linux")]
+fn print_peak_memory() {
+    use nix::sys::resource::{UsageWho, getrusage};
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN).expect("usage is known");
+    println!("\nPeak memory of any run: {} MB (target 400)", usage.max_rss() * 1024 / 1_000_000);
+}
+
+fn main() -> std::io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    let (large, small) = (folder.path().join("large.csv"), folder.path().join("small.csv"));
+    println!("| Book | File | csv walk | Quote | Against the walk (target 6) | Against 100,000 rows (target 13) |");
+    println!("|---|---|---|---|---|---|");
+    for shape in &SHAPES {
+        write_book(&large, shape, 1_000_000)?;
+        write_book(&small, shape, 100_000)?;
+        let [walk, run, tenth] = medians([&|| walk(&large), &|| quote(&large), &|| quote(&small)]);
+        let (name, megabytes) = (shape.name, large.metadata()?.len() / 1_000_000);
+        let ratios = format!("{:.1}× | {:.1}×", run / walk, run / tenth);
+        println!("| {name} | {megabytes} MB | {walk:.0} ms | {run:.0} ms | {ratios} |");
+    }
+    #[cfg(target_os = "linux")]
+    print_peak_memory();
+    Ok(())
+}

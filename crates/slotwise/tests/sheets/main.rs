@@ -1,0 +1,9 @@
+//! Sheets as people save them, read through the program.
+
+mod columns;
+mod headers;
+mod public_data;
+mod run;
+mod rush;
+mod text;
+mod workbooks;
