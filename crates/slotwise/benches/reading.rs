@@ -93,7 +93,9 @@ fn print_peak_memory() {
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     let (large, small) = (folder.path().join("large.csv"), folder.path().join("small.csv"));
-    println!("| Book | File | csv walk | Quote | Against the walk (target 6) | Against 100,000 rows (target 13) |");
+    println!(
+        "| Book | File | csv walk | Quote | Against the walk (target 6) | Against 100,000 rows (target 13) |"
+    );
     println!("|---|---|---|---|---|---|");
     for shape in &SHAPES {
         write_book(&large, shape, 1_000_000)?;

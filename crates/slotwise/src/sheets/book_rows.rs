@@ -56,7 +56,7 @@ impl Batch {
         &self.names[range.start as usize..range.end as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     fn keep_name(&mut self, reader: &mut Reader<'_>, row: &Row<'_>, field: Field) -> Range<u32> {
         let from = self.names.len() as u32;
         match reader.name(row, field) {
@@ -214,7 +214,7 @@ impl Statuses {
     const WARNED: usize = 5;
 
     fn read(&mut self, word: &str, row: u32) -> Option<StatusWord> {
-        let mut read = |meaning: &mut Result<StatusWord, Tally>| {
+        let read = |meaning: &mut Result<StatusWord, Tally>| {
             meaning.as_mut().map_err(|rows| rows.add(row)).ok().copied()
         };
         if let Some(meaning) = self.0.get_mut(word) {

@@ -82,12 +82,11 @@ pub(super) fn part(text: &str) -> Option<Part> {
     named(&WORDS, &text.to_lowercase())
 }
 
-/// Whether the text opens a line of sums under a table.
+/// Whether the text labels a line of sums under a table.
 pub(super) fn is_total(text: &str) -> bool {
-    let first = text.split_whitespace().next().unwrap_or_default();
-    let words = "total totals totale totales totaux subtotal grand sum summe gesamt \
-        gesamtergebnis somme suma soma";
-    named(&[((), words)], &fold(first)).is_some()
+    let words = "total totals totale totales totaux subtotal grandtotal totalgeneral totalgeral sum summe gesamt \
+        gesamtsumme gesamtergebnis somme suma soma";
+    named(&[((), words)], &fold(text)).is_some()
 }
 
 fn named<T: Copy>(table: &[(T, &str)], word: &str) -> Option<T> {

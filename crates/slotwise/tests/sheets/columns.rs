@@ -75,7 +75,8 @@ fn values_that_cannot_hold() {
 
 #[test]
 fn a_cycle_names_its_rows() {
-    let sheet = "order,step,machine,start,duration\n\nA,2,Mill,2027-01-13 08:00,1h\nA,1,Mill,2027-01-13 10:00,1h";
+    let sheet =
+        "order,step,machine,start,duration\n\nA,2,Mill,2027-01-13 08:00,1h\nA,1,Mill,2027-01-13 10:00,1h";
     check(sheet, &[]).refuses(&["circle", "(rows "]);
 }
 

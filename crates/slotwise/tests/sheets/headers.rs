@@ -21,7 +21,9 @@ fn five_languages() {
 
 #[test]
 fn a_unit_in_the_header() {
-    for header in ["Duration (min)", "duration_minutes", "Dauer [Min.]", "Durée en minutes", "DurationMins", "Minutes"] {
+    for header in
+        ["Duration (min)", "duration_minutes", "Dauer [Min.]", "Durée en minutes", "DurationMins", "Minutes"]
+    {
         let sheet = format!("order,machine,start,{header}\n{MINUTES}");
         assert_eq!(check(sheet, &["--duration-unit", "hours"]).schedule(), PLAN, "{header}");
     }

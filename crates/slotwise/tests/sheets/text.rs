@@ -89,7 +89,8 @@ fn bad_rows_are_reported_together_as_a_spreadsheet_numbers_them() {
 
 #[test]
 fn an_open_quote_does_not_swallow_rows() {
-    let sheet = "order,machine,start,duration,note\nA,Mill,2027-01-13 08:00,1h,\"big\nB,Mill,2027-01-14 08:00,1h,\n";
+    let sheet =
+        "order,machine,start,duration,note\nA,Mill,2027-01-13 08:00,1h,\"big\nB,Mill,2027-01-14 08:00,1h,\n";
     check(sheet, &[]).refuses(&["quotation mark in row 2"]);
 }
 

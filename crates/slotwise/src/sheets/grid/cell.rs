@@ -70,13 +70,11 @@ impl<'a> Row<'a> {
     }
 
     /// The cell in a column, counted from 0, without the space around its text.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, column: usize) -> Cell<'a> {
         match self.cells {
-            Cells::Record(record) => record.get(column).map_or(Cell::Empty, from_text),
-            Cells::Slots(slots, text) => slots
-                .binary_search_by_key(&column, |slot| slot.column as usize)
-                .map_or(Cell::Empty, |at| slots[at].cell(text)),
+            Cells::Record(record) => from_text(record.get(column).unwrap_or_default()),
+            Cells::Slots(slots, text) => from_slots(slots, text, column),
         }
     }
 
@@ -87,11 +85,16 @@ impl<'a> Row<'a> {
     }
 }
 
-#[inline]
+fn from_slots<'a>(slots: &[Slot], text: &'a str, column: usize) -> Cell<'a> {
+    let found = slots.binary_search_by_key(&column, |slot| slot.column as usize);
+    found.map_or(Cell::Empty, |at| slots[at].cell(text))
+}
+
+#[inline(always)]
 fn from_text(text: &str) -> Cell<'_> {
     match text.as_bytes() {
         [] => Cell::Empty,
-        [b'0'..=b'9' | b'A'..=b'z', .., b'!'..=b'~'] => Cell::Text(text),
+        [b'0'..=b'9'] | [b'0'..=b'9' | b'A'..=b'z', .., b'!'..=b'~'] => Cell::Text(text),
         _ => match unwrapped(text) {
             "" => Cell::Empty,
             text => Cell::Text(text),

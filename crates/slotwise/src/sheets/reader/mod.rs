@@ -115,10 +115,12 @@ impl<'t> Reader<'t> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn cell<'r>(&self, row: &Row<'r>, field: Field) -> Cell<'r> {
-        let column = self.table.column(field);
-        column.map_or(Cell::Empty, |column| row.cell(column))
+        match self.table.column(field) {
+            Some(column) => row.cell(column),
+            None => Cell::Empty,
+        }
     }
 
     fn place(&self, row: &Row<'_>, field: Field) -> Place {
@@ -159,17 +161,18 @@ impl<'t> Reader<'t> {
     }
 
     /// Notes an empty cell where the field has a column.
-    #[inline]
+    #[inline(always)]
     pub fn require(&mut self, row: &Row<'_>, field: Field) {
         if self.table.column(field).is_some() && self.cell(row, field).is_empty() {
             self.reject(row, field, "the cell is empty", "fill it in, or delete the row");
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn name<'r>(&mut self, row: &Row<'r>, field: Field) -> Option<Cow<'r, str>> {
         match self.cell(row, field) {
             Cell::Empty => None,
+            Cell::Text(text) => Some(text.into()),
             Cell::Error(_) => {
                 self.reject(row, field, "the formula has failed", "correct it");
                 None
@@ -178,8 +181,9 @@ impl<'t> Reader<'t> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn duration(&mut self, row: &Row<'_>, field: Field) -> Option<Duration> {
+        self.table.column(field)?;
         let read = self.try_duration(row, field)?;
         self.keep(row, field, read)
     }

@@ -1,6 +1,5 @@
 //! Cells to instants.
 
-use jiff::civil::Date;
 use jiff::tz::{Offset, TimeZone};
 use slotwise_core::{Duration, Instant};
 
@@ -16,12 +15,20 @@ impl Reader<'_> {
     #[inline]
     pub fn time(&mut self, row: &Row<'_>, field: Field, edge: Edge) -> Option<Instant> {
         let column = self.table.column(field)?;
-        let read = self.wall_time(row.cell(column))?;
+        let cell = row.cell(column);
+        let clock_field = field.clock().filter(|&clock| self.table.column(clock).is_some());
+        let utc = self.table.layout.columns[column].utc;
+        if let (Cell::Text(text), None, false) = (cell, clock_field, utc)
+            && let Some(instant) = self.midnights.on_known_day(text)
+        {
+            return Some(instant);
+        }
+        let read = self.wall_time(cell)?;
         let mut time = self.keep(row, field, read)?;
-        if let Some(field) = field.clock().filter(|&f| self.table.column(f).is_some()) {
+        if let Some(field) = clock_field {
             time.clock = self.clock(row, field).or(time.clock);
         }
-        if let (true, Some(clock)) = (self.table.layout.columns[column].utc, &mut time.clock) {
+        if let (true, Some(clock)) = (utc, &mut time.clock) {
             clock.offset.get_or_insert(Offset::UTC);
         }
         Some(self.midnights.instant(time, edge))
@@ -85,16 +92,44 @@ fn local_clock(seconds: i64) -> Option<Clock> {
 /// When each day begins in a zone. A search of the zone's rules costs more than reading a time.
 pub(super) struct Midnights<'a> {
     zone: &'a TimeZone,
-    /// The instant is None for a day on which the clocks change.
-    days: Vec<(Date, Option<Instant>)>,
+    /// By key. The instant is None for a day on which the clocks change.
+    days: Vec<(u32, Option<Instant>)>,
 }
 
 impl<'a> Midnights<'a> {
-    const DAYS: usize = 1024;
+    const DAYS: usize = 4096;
 
     pub fn new(zone: &'a TimeZone) -> Self {
-        let days = vec![(Date::MIN, None); Self::DAYS];
+        let days = vec![(0, None); Self::DAYS];
         Self { zone, days }
+    }
+
+    /// Differs for any two dates with two-digit months and days, real or not.
+    fn key(year: u32, month: u32, day: u32) -> u32 {
+        year * 10_000 + month * 100 + day
+    }
+
+    /// The short way for `2027-01-25 08:00` or `2027-01-25T08:00:00` on a day that was met before,
+    /// and so is known to exist.
+    #[inline]
+    fn on_known_day(&self, text: &str) -> Option<Instant> {
+        let (head, rest) = text.as_bytes().split_first_chunk::<16>()?;
+        let pair = |pair: &[u8]| {
+            let (tens, ones) = (pair[0].wrapping_sub(b'0'), pair[1].wrapping_sub(b'0'));
+            (tens < 10 && ones < 10).then(|| u32::from(tens * 10 + ones))
+        };
+        let at = |index: usize| pair(&head[index..]);
+        let second = match rest {
+            [] => 0,
+            [b':', _, _] => pair(&rest[1..])?,
+            _ => return None,
+        };
+        let (hour, minute) = (at(11)?, at(14)?);
+        let is_iso = matches!([head[4], head[7], head[10], head[13]], [b'-', b'-', b' ' | b'T', b':']);
+        let key = Self::key(at(0)? * 100 + at(2)?, at(5)?, at(8)?);
+        let (known, midnight) = self.days[key as usize % Self::DAYS];
+        let fits = is_iso && known == key && hour < 24 && minute < 60 && second < 60;
+        Some(midnight.filter(|_| fits)? + Duration::from_seconds((hour * 3600 + minute * 60 + second).into()))
     }
 
     #[inline]
@@ -106,12 +141,12 @@ impl<'a> Midnights<'a> {
             (None, Edge::End) => DAY,
         };
         let date = time.date;
-        let key = (date.year() as usize).wrapping_mul(372) + date.month() as usize * 31 + date.day() as usize;
-        let day = &mut self.days[key % Self::DAYS];
-        if day.0 != date {
+        let key = Self::key(date.year().unsigned_abs().into(), date.month() as u32, date.day() as u32);
+        let day = &mut self.days[key as usize % Self::DAYS];
+        if day.0 != key {
             let [from, to] =
                 [Edge::Start, Edge::End].map(|edge| WallTime { date, clock: None }.instant(self.zone, edge));
-            *day = (date, ((to - from).seconds() == DAY).then_some(from));
+            *day = (key, ((to - from).seconds() == DAY).then_some(from));
         }
         match day.1 {
             Some(midnight) => midnight + Duration::from_seconds(of_day),
@@ -123,6 +158,19 @@ impl<'a> Midnights<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_short_way_takes_only_real_times_on_known_days() {
+        let zone = TimeZone::get("Europe/Berlin").unwrap();
+        let mut midnights = Midnights::new(&zone);
+        let text = "2027-01-25T08:15:30";
+        assert_eq!(midnights.on_known_day(text), None);
+        let instant = midnights.instant(parse_wall_time(text, None).unwrap(), Edge::Start);
+        assert_eq!(midnights.on_known_day(text), Some(instant));
+        for other in ["2027-01-25 25:00", "2027-01-25 08:60", "2027-01-25 08:15 PM", "2027-01-25 08:15Z"] {
+            assert_eq!(midnights.on_known_day(other), None, "{other}");
+        }
+    }
 
     #[test]
     fn remembered_midnights_agree_with_the_zone() {
