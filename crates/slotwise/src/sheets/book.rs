@@ -6,6 +6,7 @@ use std::{panic, thread};
 
 use jiff::tz::TimeZone;
 use slotwise_core::{Book, BookBuilder, BookError, Duration, Instant, MachineId, Shop, Step, StepId};
+use unicode_normalization::UnicodeNormalization;
 
 use super::book_rows::{self, Batch, Entry, Summary};
 use super::error::{Cause, SheetError};
@@ -203,7 +204,8 @@ fn twin_machines(book: &Book) -> Option<String> {
     let mut seen = HashMap::new();
     book.machines().find_map(|machine| {
         let name = book.machine_name(machine);
-        let key: String = name.to_lowercase().split_whitespace().collect();
+        let key: String = name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect();
+        let key: String = key.split_whitespace().collect();
         let (first, second) = (quoted(seen.insert(key, name)?), quoted(name));
         Some(format!("{first} and {second} count as two machines; spell them alike if they are one"))
     })

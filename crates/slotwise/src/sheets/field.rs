@@ -97,6 +97,11 @@ impl Field {
         matches!(self, Self::Duration | Self::Extra | Self::Lag)
     }
 
+    /// Whether a word such as NULL may stand for an empty cell.
+    pub(super) fn may_be_void(self) -> bool {
+        matches!(self, Self::Due | Self::Deadline | Self::Release | Self::Weight | Self::Extra)
+    }
+
     /// The field that holds this one's time of day when the two are in separate columns.
     pub(super) fn clock(self) -> Option<Self> {
         match self {

@@ -82,6 +82,11 @@ pub(super) fn part(text: &str) -> Option<Part> {
     named(&WORDS, &text.to_lowercase())
 }
 
+/// What databases and people write for "none".
+pub(super) fn is_void(text: &str) -> bool {
+    named(&[((), "null \\n none n/a na - –")], &text.to_lowercase()).is_some()
+}
+
 /// Whether the text labels a line of sums under a table.
 pub(super) fn is_total(text: &str) -> bool {
     let words = "total totals totale totales totaux subtotal grandtotal totalgeneral totalgeral sum summe gesamt \

@@ -124,3 +124,21 @@ fn other_files_and_files_past_the_limits() {
     std::fs::File::create(folder.path().join("huge.csv")).unwrap().set_len(3 << 30).unwrap();
     crate::run::slotwise(folder.path(), &["check", "huge.csv"]).refuses(&["2 GiB"]);
 }
+
+#[test]
+fn one_name_however_its_accents_are_saved() {
+    let row = |name: &[u8]| [b"\xc3\x84,", name, b",2027-01-13 08:00,1h\n"].concat();
+    let names: [&[u8]; 3] = ["Säge".as_bytes(), "Sa\u{308}ge".as_bytes(), b"S\xe4ge"];
+    let sheet = [b"order,machine,start,duration\n".to_vec(), names.map(row).concat()].concat();
+    let run = check(sheet, &[]);
+    assert_eq!(run.warns(&["not UTF-8"]).schedule()[2], "Ä Säge 01-13 10:00 01-13 11:00");
+    assert_eq!(run.json()["machines"], 1);
+}
+
+#[test]
+fn a_databases_nulls_exponents_and_never() {
+    let sheet = "order,machine,start,duration (s),due,weight,extra\nA,Mill,2027-01-13 08:00,5.4E+03,NULL,\\N,-\n\
+        B,Säge,2027-01-14 22:00,14400,9999-12-31,1.5e0,n/a";
+    assert_eq!(check(sheet, &[]).schedule(), PLAN);
+    check("order,start,end\nA,2027-01-13 08:00,NULL", &[]).refuses(&["value \"NULL\""]);
+}

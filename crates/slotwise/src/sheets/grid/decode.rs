@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::sheets::error::Cause;
+
+const FIX: &str = "if names look wrong, save it as CSV UTF-8";
 
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
@@ -22,6 +24,10 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Cause> {
     let mut encoding = known.unwrap_or(UTF_8);
     let (text, warning) = match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => (text, None),
+        None if encoding == UTF_8 && (known.is_some() || is_mostly_utf8(body)) => {
+            let warning = format!("some bytes are not UTF-8, and were read as windows-1252; {FIX}");
+            (patched(body).into(), Some(warning))
+        }
         None => {
             encoding = known.unwrap_or_else(|| code_page(body));
             let (text, replaced) = encoding.decode_without_bom_handling(body);
@@ -31,8 +37,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Cause> {
             } else {
                 format!("the file is not UTF-8, and was read as {name}")
             };
-            let fix = "if names look wrong, save it as CSV UTF-8";
-            (text, Some(format!("{warning}; {fix}")))
+            (text, Some(format!("{warning}; {FIX}")))
         }
     };
     if let Some(kind) = other_kind(&text) {
@@ -50,6 +55,25 @@ fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     };
     let mostly = |half: usize| zeros(half) > head.len() / 8 && zeros(half) > 8 * zeros(1 - half);
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find_map(|(half, encoding)| mostly(half).then_some(encoding))
+}
+
+/// As when a line from an older program is added to a UTF-8 file.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid > invalid
+}
+
+fn patched(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
 }
 
 fn code_page(bytes: &[u8]) -> &'static Encoding {

@@ -1,5 +1,6 @@
 //! Cells to values. A bad cell is noted and read as empty, so that one walk finds them all.
 
+mod number;
 mod time;
 
 use std::borrow::Cow;
@@ -7,16 +8,17 @@ use std::ops::ControlFlow;
 
 use jiff::tz::TimeZone;
 use miette::Diagnostic;
-use slotwise_core::{Decimal, Duration};
+use unicode_normalization::UnicodeNormalization;
 
+pub(super) use self::number::whole_number;
 use self::time::Midnights;
 use super::error::Cause;
 use super::grid::{Cell, Row};
 use super::layout::Format;
 use super::problems::{Place, Problem, Problems, Tally};
-use super::table::{Table, doubtful_mark};
+use super::table::Table;
 use super::{Field, words};
-use crate::values::{Unit, ValueError, parse_decimal, parse_duration_in};
+use crate::values::ValueError;
 
 pub(super) struct Reader<'t> {
     pub table: &'t Table<'t>,
@@ -147,6 +149,11 @@ impl<'t> Reader<'t> {
         let place = self.place(row, field);
         let column = self.table.column(field).unwrap_or_default();
         let question = match error {
+            _ if field.may_be_void() && words::is_void(&place.value) => return,
+            ValueError::AmbiguousComma => {
+                let cause = "the mark could set off decimals or thousands";
+                return self.reject(row, field, cause, "write it like 1500, or like 1.5");
+            }
             ValueError::AmbiguousDate => Cause::WhichDateOrder(place),
             ValueError::BareNumber => Cause::WhichUnit(place),
             ValueError::NumberForDate if self.table.holds_no_dates(column) => {
@@ -172,79 +179,15 @@ impl<'t> Reader<'t> {
     pub fn name<'r>(&mut self, row: &Row<'r>, field: Field) -> Option<Cow<'r, str>> {
         match self.cell(row, field) {
             Cell::Empty => None,
-            Cell::Text(text) => Some(text.into()),
+            Cell::Text(text) if text.is_ascii() => Some(text.into()),
+            // macOS may write an accent apart from its letter.
+            Cell::Text(text) => Some(text.nfc().collect()),
             Cell::Error(_) => {
                 self.reject(row, field, "the formula has failed", "correct it");
                 None
             }
             cell => Some(cell.text()),
         }
-    }
-
-    #[inline(always)]
-    pub fn duration(&mut self, row: &Row<'_>, field: Field) -> Option<Duration> {
-        self.table.column(field)?;
-        let read = self.try_duration(row, field)?;
-        self.keep(row, field, read)
-    }
-
-    /// None for an empty cell. Nothing is noted.
-    #[inline]
-    pub fn try_duration(&self, row: &Row<'_>, field: Field) -> Option<Result<Duration, ValueError>> {
-        let column = self.table.column(field)?;
-        let unit = self.table.layout.columns[column].unit;
-        Some(match row.cell(column) {
-            Cell::Empty => return None,
-            Cell::Text(text) => {
-                let is_small = unit.is_some_and(|unit| unit <= Unit::Minutes);
-                let text = self.plain_number(text, is_small);
-                text.and_then(|text| parse_duration_in(&text, unit))
-            }
-            cell => parse_duration_in(&cell.text(), unit),
-        })
-    }
-
-    pub fn decimal(&mut self, row: &Row<'_>, field: Field) -> Option<Decimal> {
-        let read = match self.cell(row, field) {
-            Cell::Empty => return None,
-            Cell::Text(text) => (self.plain_number(text, false)).and_then(|t| parse_decimal(&t)),
-            cell => parse_decimal(&cell.text()),
-        };
-        self.keep(row, field, read)
-    }
-
-    /// Settles 1.500 and 1,500 by the sheet's other numbers.
-    #[inline]
-    fn plain_number<'r>(&self, text: &'r str, may_be_1000s: bool) -> Result<Cow<'r, str>, ValueError> {
-        let Some(mark) = doubtful_mark(text) else {
-            return Ok(text.into());
-        };
-        // Semicolons separate where the comma marks decimals, and there a point may group.
-        let format = &self.table.layout.format;
-        let semicolons = matches!(format, Format::Text { separator: b';', .. });
-        match self.table.decimal_mark() {
-            Some(decimal) if decimal == mark => Ok(text.replace(',', ".").into()),
-            Some(_) if may_be_1000s => Ok(text.replace(mark, "").into()),
-            None if may_be_1000s && semicolons => Err(ValueError::AmbiguousComma),
-            _ => Ok(text.into()),
-        }
-    }
-
-    /// A whole number from `least` to `most`.
-    #[inline]
-    pub fn count(&mut self, row: &Row<'_>, field: Field, least: u32, most: u32) -> Option<u32> {
-        let cell = self.cell(row, field);
-        if cell.is_empty() {
-            return None;
-        }
-        let count = whole_number(cell).and_then(|number| u32::try_from(number).ok());
-        let count = count.filter(|count| (least..=most).contains(count));
-        if count.is_none() {
-            let cause = format!("this is not a whole number from {least} to {most}");
-            let fix = format!("correct it, or pass --column {field}= to leave the column out");
-            self.reject(row, field, &cause, &fix);
-        }
-        count
     }
 
     /// One of a few words; `fix` lists them.
@@ -261,19 +204,5 @@ impl<'t> Reader<'t> {
             self.reject(row, field, "this word is not known", fix);
         }
         word
-    }
-}
-
-/// Takes `0010`, and the `10.0` that a column of numbers with gaps is often exported as.
-#[inline]
-pub(super) fn whole_number(cell: Cell<'_>) -> Option<i64> {
-    match cell {
-        Cell::Number(number) if number.fract() == 0.0 => Some(number as i64),
-        Cell::Text(text) => text.parse().ok().or_else(|| {
-            let (whole, fraction) = text.split_once(['.', ','])?;
-            let is_zero = matches!(fraction, "0" | "00");
-            whole.parse().ok().filter(|_| is_zero)
-        }),
-        _ => None,
     }
 }

@@ -1,0 +1,106 @@
+//! Cells to durations and numbers.
+
+use std::borrow::Cow;
+
+use slotwise_core::{Decimal, Duration};
+
+use super::Reader;
+use crate::sheets::grid::{Cell, Row};
+use crate::sheets::table::doubtful_mark;
+use crate::sheets::{Field, Format};
+use crate::values::{Unit, ValueError, parse_decimal, parse_duration_in};
+
+impl Reader<'_> {
+    #[inline(always)]
+    pub fn duration(&mut self, row: &Row<'_>, field: Field) -> Option<Duration> {
+        self.table.column(field)?;
+        let read = self.try_duration(row, field)?;
+        self.keep(row, field, read)
+    }
+
+    /// None for an empty cell. Nothing is noted.
+    #[inline]
+    pub fn try_duration(&self, row: &Row<'_>, field: Field) -> Option<Result<Duration, ValueError>> {
+        let column = self.table.column(field)?;
+        let unit = self.table.layout.columns[column].unit;
+        Some(match row.cell(column) {
+            Cell::Empty => return None,
+            Cell::Text(text) => {
+                let is_small = unit.is_some_and(|unit| unit <= Unit::Minutes);
+                let text = self.plain_number(text, is_small);
+                text.and_then(|text| parse_duration_in(&text, unit))
+            }
+            cell => parse_duration_in(&cell.text(), unit),
+        })
+    }
+
+    pub fn decimal(&mut self, row: &Row<'_>, field: Field) -> Option<Decimal> {
+        let read = match self.cell(row, field) {
+            Cell::Empty => return None,
+            Cell::Text(text) => (self.plain_number(text, false)).and_then(|t| parse_decimal(&t)),
+            cell => parse_decimal(&cell.text()),
+        };
+        self.keep(row, field, read)
+    }
+
+    /// Settles 1.500 and 1,500 by the sheet's other numbers.
+    #[inline]
+    fn plain_number<'r>(&self, text: &'r str, may_be_1000s: bool) -> Result<Cow<'r, str>, ValueError> {
+        let Some(mark) = doubtful_mark(text) else {
+            return Ok(without_exponent(text));
+        };
+        // Semicolons separate where the comma marks decimals, and there a point may group.
+        let format = &self.table.layout.format;
+        let semicolons = matches!(format, Format::Text { separator: b';', .. });
+        match self.table.decimal_mark() {
+            Some(decimal) if decimal == mark => Ok(text.replace(',', ".").into()),
+            Some(_) if may_be_1000s => Ok(text.replace(mark, "").into()),
+            None if may_be_1000s && semicolons => Err(ValueError::AmbiguousComma),
+            _ => Ok(text.into()),
+        }
+    }
+
+    /// A whole number from `least` to `most`.
+    #[inline]
+    pub fn count(&mut self, row: &Row<'_>, field: Field, least: u32, most: u32) -> Option<u32> {
+        let cell = self.cell(row, field);
+        if cell.is_empty() {
+            return None;
+        }
+        let count = whole_number(cell).and_then(|number| u32::try_from(number).ok());
+        let count = count.filter(|count| (least..=most).contains(count));
+        if count.is_none() {
+            let cause = format!("this is not a whole number from {least} to {most}");
+            let fix = format!("correct it, or pass --column {field}= to leave the column out");
+            self.reject(row, field, &cause, &fix);
+        }
+        count
+    }
+}
+
+/// A spreadsheet may save 1500 as `1.5E+03`.
+#[inline]
+fn without_exponent(text: &str) -> Cow<'_, str> {
+    if text.len() > 2
+        && text.ends_with(|c: char| c.is_ascii_digit())
+        && text.bytes().any(|byte| matches!(byte, b'e' | b'E'))
+        && let Ok(number) = text.replace(',', ".").parse::<f64>()
+    {
+        return number.to_string().into();
+    }
+    text.into()
+}
+
+/// Takes `0010`, and the `10.0` that a column of numbers with gaps is often exported as.
+#[inline]
+pub fn whole_number(cell: Cell<'_>) -> Option<i64> {
+    match cell {
+        Cell::Number(number) if number.fract() == 0.0 => Some(number as i64),
+        Cell::Text(text) => text.parse().ok().or_else(|| {
+            let (whole, fraction) = text.split_once(['.', ','])?;
+            let is_zero = matches!(fraction, "0" | "00");
+            whole.parse().ok().filter(|_| is_zero)
+        }),
+        _ => None,
+    }
+}
