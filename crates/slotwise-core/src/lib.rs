@@ -5,6 +5,7 @@ mod book;
 mod calendar;
 pub mod paper;
 mod quote;
+mod ripple;
 mod settle;
 mod units;
 
@@ -15,7 +16,7 @@ pub use book::{
 };
 pub use calendar::Calendar;
 pub use quote::{
-    Alternative, AlternativeKind, Cause, Frontier, Interrupt, Interruption, Link, Moved, Outcome, PlacedStep,
-    Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,
+    Accepted, Alternative, AlternativeKind, Cause, Frontier, Interrupt, Interruption, Link, Moved, Outcome,
+    PlacedStep, Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,
 };
 pub use units::{Cost, Costs, Decimal, DecimalError, Duration, Instant, Period, Rates};

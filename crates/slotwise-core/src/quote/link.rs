@@ -1,6 +1,6 @@
 //! The links of the chain that sets a rush order's finish.
 
-use crate::{Instant, StepId};
+use crate::{Instant, OrderId, StepId};
 
 /// One stretch of a rush order's way from `now` to its finish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +25,20 @@ pub enum Cause {
     Queue(StepId),
     /// It waits for this pinned step, which it could not push aside.
     Pinned(StepId),
-    /// It waits for this booked step, whose order would miss its deadline if it were pushed aside.
-    Deadline(StepId),
+    /// It waits for a booked step, as going first would move a pinned one further on.
+    BeforePin {
+        /// The step that it waits for.
+        ahead: StepId,
+        /// The pinned step.
+        pinned: StepId,
+    },
+    /// It waits for a booked step, as going first would make an order miss its deadline.
+    Deadline {
+        /// The step that it waits for.
+        ahead: StepId,
+        /// The order with the deadline.
+        order: OrderId,
+    },
     /// The machine changes over to its family.
     Changeover,
     /// The machine is off shift.

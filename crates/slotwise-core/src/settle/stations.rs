@@ -62,7 +62,8 @@ pub(super) fn fill_queues(book: &mut Book, machine: MachineId, line: &[StepId]) 
         for step in &queue.steps {
             let node = &book.nodes[*step];
             queue.times.push((node.start, node.finish));
-            if node.has_begun(book.now) {
+            // An interrupted step has begun, so nothing new goes ahead of its rest.
+            if node.has_begun(book.now) || node.resumes {
                 queue.begun = queue.times.len();
             }
             queue.plain = queue.plain && (node.hold == Hold::History || book.is_plain(*step));

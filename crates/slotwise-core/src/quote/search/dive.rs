@@ -1,0 +1,85 @@
+//! Greedy placements: each step in the slot that looks best by itself.
+
+use super::Search;
+use crate::quote::aim::Score;
+use crate::quote::problem::Slot;
+use crate::ripple::Limit;
+
+/// How many slots of a queue a dive ripples before it looks only for gaps that fit.
+const RIPPLES: usize = 12;
+
+impl Search<'_> {
+    /// Runs to its end even when the search is told to stop, so that there is always an answer.
+    pub(super) fn dive(&mut self, may_move: bool) {
+        let latest = self.problem.latest_finishes(self.horizon());
+        for (index, latest) in latest.into_iter().enumerate() {
+            let mut chosen: Option<(Score, Slot)> = None;
+            for front in self.problem.fronts(index) {
+                let first = self.problem.position_at(&front, self.draft.reached());
+                let mut ripples = if may_move { RIPPLES } else { 0 };
+                for position in first..=self.problem.queue(&front).steps.len() {
+                    if !self.weigh(front.at(position), latest, &mut ripples, &mut chosen) {
+                        break;
+                    }
+                }
+                let cut = self
+                    .problem
+                    .interruption(&front)
+                    .filter(|_| index == 0 && may_move && self.aim.may_interrupt);
+                if let Some(slot) = cut {
+                    self.weigh(slot, latest, &mut 1, &mut chosen);
+                }
+            }
+            if chosen.is_none_or(|(_, slot)| self.draft.place(slot, Limit::STRICT).is_err()) {
+                return self.draft.clear();
+            }
+        }
+        self.consider();
+        self.draft.clear();
+    }
+
+    /// Makes `slot` the chosen one if it is better. Says whether a later slot still could be.
+    fn weigh(
+        &mut self,
+        slot: Slot,
+        latest: crate::Instant,
+        ripples: &mut usize,
+        chosen: &mut Option<(Score, Slot)>,
+    ) -> bool {
+        let (problem, index) = (self.problem, self.draft.placed.len());
+        let calendar = problem.book.calendar(slot.machine);
+        let Some((free, set)) = self.draft.machine_ready(index, &slot) else { return false };
+        let Some((_, finish)) = calendar.run(set.max(self.draft.reached()), slot.duration) else {
+            return false;
+        };
+        if finish > latest {
+            // A later slot may need a shorter changeover.
+            return set > free;
+        }
+        let behind = problem.neighbours(&slot).1;
+        let fits = slot.interrupts.is_none()
+            && behind.is_none_or(|behind| finish <= self.draft.ripple.times(behind).0);
+        let own = self.aim.finishing(problem, finish).cost;
+        let rival = chosen.map(|(score, _)| score);
+        let floor = Score { cost: own, finish: finish.seconds(), upset: 0 };
+        if rival.is_some_and(|rival| floor + self.disturbance() >= rival) {
+            return false;
+        }
+        let mut limit = self.limit(rival, floor);
+        if *ripples == 0 {
+            if !fits {
+                return true;
+            }
+            limit.moved = Some(self.draft.ripple.moved().len());
+        }
+        *ripples = ripples.saturating_sub(1);
+        if self.draft.place(slot, limit).is_ok() {
+            let score = floor + self.disturbance();
+            if rival.is_none_or(|rival| score < rival) {
+                *chosen = Some((score, slot));
+            }
+            self.draft.pop();
+        }
+        true
+    }
+}

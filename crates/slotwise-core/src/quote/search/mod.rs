@@ -1,0 +1,148 @@
+//! Branch and bound over the slots of every step of a rush order.
+//!
+//! Greedy dives give a first placement, and so a last finish worth looking at. The slots before it
+//! become a [`Ladder`] of lower bounds. A depth-first [`descent`] then tries to prove the best; each
+//! time that it runs out of its allowance, the ladder is made tighter and the allowance larger.
+
+mod descent;
+mod dive;
+mod floor;
+mod ladder;
+mod refine;
+mod shares;
+
+use super::aim::{Aim, Score};
+use super::draft::Draft;
+use super::problem::{Problem, Slot};
+use crate::ripple::Limit;
+use crate::{Cost, Duration, Instant, Outcome};
+use ladder::Ladder;
+
+/// Asked now and then whether a search should end.
+pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// The effort, in timed steps, that the first descent may take before any bound is worked out.
+const FIRST_ALLOWANCE: u64 = 6000;
+
+struct Search<'a> {
+    problem: &'a Problem<'a>,
+    aim: Aim,
+    stop: Stop<'a>,
+    draft: Draft<'a>,
+    best: Option<(Score, Vec<Slot>)>,
+    /// The finish of a placement that moves nothing. No later one can be better.
+    calm_finish: Option<Instant>,
+}
+
+/// The best placement for an aim, starting from any `seeds` that meet it.
+pub(super) fn solve(problem: &Problem, aim: Aim, seeds: &[Vec<Slot>], stop: Stop) -> Outcome {
+    solve_within(problem, aim, seeds, stop, FIRST_ALLOWANCE)
+}
+
+pub(super) fn solve_within(
+    problem: &Problem,
+    aim: Aim,
+    seeds: &[Vec<Slot>],
+    stop: Stop,
+    allowance: u64,
+) -> Outcome {
+    let draft = Draft::new(problem, aim.rates);
+    let mut search = Search { problem, aim, stop, draft, best: None, calm_finish: None };
+    for seed in seeds {
+        search.attempt(seed);
+    }
+    if aim.may_move {
+        search.dive(true);
+    }
+    search.dive(false);
+    let soonest = problem.soonest(0, problem.arrival);
+    let mut bound = soonest.map_or(Cost::ZERO, |finish| aim.finishing(problem, finish).cost);
+    let optimal = search.prove(allowance, &mut bound);
+    let placement = search.best.take().and_then(|(score, slots)| {
+        bound = if optimal { score.cost } else { bound.min(score.cost) };
+        search.draft.fill(&slots).ok().map(|()| search.draft.placement())
+    });
+    Outcome { placement, optimal, bound }
+}
+
+impl Search<'_> {
+    /// Searches until the best is proven or the search is stopped, raising `bound` on the way.
+    fn prove(&mut self, mut allowance: u64, bound: &mut Cost) -> bool {
+        let mut ladder = Ladder::new(self);
+        // With one step, nothing follows that a bound could tell of.
+        let refinable = self.problem.len() > 1;
+        loop {
+            let Some(least) = ladder.prune(self) else { return true };
+            *bound = least.cost.max(*bound);
+            if descent::descend(self, &ladder, refinable.then_some(allowance)) {
+                return true;
+            }
+            if (self.stop)() {
+                return false;
+            }
+            let effort = ladder.refine(self);
+            allowance = (allowance + allowance / 2 + 1).max(effort / 4);
+        }
+    }
+
+    fn beats_best(&self, score: Score) -> bool {
+        self.best.as_ref().is_none_or(|(best, _)| score < *best)
+    }
+
+    /// The part of the score that the draft's ripple sets.
+    fn disturbance(&self) -> Score {
+        let interrupts = self.draft.placed.first().is_some_and(|placed| placed.slot.interrupts.is_some());
+        self.aim.disturbing(self.draft.ripple.cost(), self.draft.ripple.moved().len(), interrupts)
+    }
+
+    /// How far a ripple may go before it cannot beat `rival`, if finishing scores `finishing`.
+    fn limit(&self, rival: Option<Score>, finishing: Score) -> Limit {
+        let cost = rival
+            .map(|rival| rival.cost - finishing.cost - Cost(i128::from(finishing.finish > rival.finish)));
+        Limit { cost, moved: (!self.aim.may_move).then_some(0), strict: true }
+    }
+
+    /// Keeps the full draft if it is allowed and the best so far.
+    fn consider(&mut self) {
+        let finish = self.draft.reached();
+        let moved = !self.draft.ripple.moved().is_empty();
+        if self.draft.ripple.broken().is_some()
+            || self.aim.latest.is_some_and(|latest| finish > latest)
+            || (moved && !self.aim.may_move)
+            || (self.draft.placed[0].slot.interrupts.is_some() && !self.aim.may_interrupt)
+        {
+            return;
+        }
+        if !moved {
+            self.calm_finish = Some(self.calm_finish.map_or(finish, |calm| calm.min(finish)));
+        }
+        let score = self.aim.finishing(self.problem, finish) + self.disturbance();
+        if self.beats_best(score) {
+            self.best = Some((score, self.draft.placed.iter().map(|placed| placed.slot).collect()));
+        }
+    }
+
+    /// Tries one whole placement.
+    fn attempt(&mut self, slots: &[Slot]) {
+        if self.draft.fill(slots).is_ok() {
+            self.consider();
+        }
+        self.draft.clear();
+    }
+
+    /// The last finish that could still be better than the best: the paper's first two stops.
+    fn horizon(&self) -> Instant {
+        let mut late =
+            [self.aim.latest, self.calm_finish].into_iter().flatten().min().unwrap_or(Instant::MAX);
+        let hopeful = |finish| self.beats_best(self.aim.finishing(self.problem, finish));
+        if hopeful(late) {
+            return late;
+        }
+        let mut early = self.problem.arrival;
+        while late - early > Duration::SECOND {
+            let middle = early + Duration::from_seconds((late - early).seconds() / 2);
+            *(if hopeful(middle) { &mut early } else { &mut late }) = middle;
+        }
+        early.min(late)
+    }
+}

@@ -1,0 +1,145 @@
+//! Tightens a ladder: ripples its rungs, and splits those whose intervals hide too much.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Search;
+use super::ladder::{Ladder, Rung};
+use super::shares::Touched;
+use crate::quote::draft::Draft;
+use crate::{Duration, Instant};
+
+/// How often the shares are divided anew for each round of ripples.
+const DIVISIONS: usize = 4;
+/// With more rungs than this for a step, none is split further.
+const MOST_RUNGS: usize = 20_000;
+/// With fewer rungs than this to ripple, a second thread costs more than it gives.
+const WORTH_THREADS: usize = 48;
+
+impl Ladder {
+    /// One round. Gives the effort that it took.
+    pub fn refine(&mut self, search: &mut Search) -> u64 {
+        let mut effort = 0;
+        let mut finishes = vec![search.problem.arrival];
+        for index in 0..self.steps.len() {
+            let mut rungs = std::mem::take(&mut self.steps[index]);
+            if index > 0 && rungs.len() < MOST_RUNGS {
+                rungs = split(search, index, rungs, &finishes);
+            }
+            let (fresh, mut kept): (Vec<Rung>, Vec<Rung>) = rungs.into_iter().partition(|rung| !rung.rippled);
+            for (rungs, spent) in ripple_all(search, index, fresh) {
+                effort += spent;
+                kept.extend(rungs.into_iter().map(|(mut rung, touched)| {
+                    rung.footprint =
+                        touched.map(|touched| Arc::new(self.shares.footprint(touched))).or(rung.footprint);
+                    rung
+                }));
+            }
+            finishes = kept.iter().map(|rung| rung.finish).collect();
+            finishes.sort_unstable();
+            self.steps[index] = kept;
+        }
+        for _ in 0..DIVISIONS {
+            let Some(least) = self.prune(search).filter(|_| !(search.stop)()) else { break };
+            if let Some(slots) = self.cheapest(search) {
+                search.attempt(&slots);
+            }
+            let best = search.best.as_ref().map(|(score, _)| score.cost);
+            self.shares.divide(&search.aim, &mut self.steps, least.cost, best);
+        }
+        effort
+    }
+}
+
+/// Starts each rung no earlier than the step before can finish, and halves those that the
+/// cheapest climb to them reaches later than they are priced.
+fn split(search: &Search, index: usize, rungs: Vec<Rung>, finishes: &[Instant]) -> Vec<Rung> {
+    let Some(&first) = finishes.first() else { return Vec::new() };
+    let mut parts = Vec::with_capacity(rungs.len());
+    for rung in rungs {
+        let rung = if rung.from < first { later(search, index, &rung, first) } else { Some(rung) };
+        let Some(mut rung) = rung else { continue };
+        let reached = rung.before.1;
+        // A rung that was never rippled is cut up as that is done.
+        if rung.footprint.is_some() && reached > rung.from {
+            let middle = reached - Duration::from_seconds((reached - rung.from).seconds() / 2);
+            let cut = finishes
+                .get(finishes.partition_point(|finish| *finish < middle))
+                .map_or(reached, |cut| reached.min(*cut));
+            parts.extend(later(search, index, &rung, cut));
+            rung.until = cut;
+        }
+        parts.push(rung);
+    }
+    parts
+}
+
+/// The part of a rung from `from` on, unless that is of no use. What is known of its ripple still
+/// holds as a lower bound.
+fn later(search: &Search, index: usize, rung: &Rung, from: Instant) -> Option<Rung> {
+    let problem = search.problem;
+    let (_, finish) = problem.book.calendar(rung.slot.machine).run(from, rung.slot.duration)?;
+    let soonest = problem.soonest(index + 1, finish)?.max(rung.soonest);
+    let rippled = rung.rippled && finish == rung.finish;
+    let hopeful = search.beats_best(search.aim.finishing(problem, soonest) + rung.alone);
+    (from < rung.until && hopeful).then(|| Rung { from, finish, soonest, rippled, ..rung.clone() })
+}
+
+type Rippled = (Vec<(Rung, Option<Touched>)>, u64);
+
+fn ripple_all(search: &Search, index: usize, rungs: Vec<Rung>) -> Vec<Rippled> {
+    let draft = || Draft::relaxed(search.problem, search.aim.rates);
+    if rungs.len() < WORTH_THREADS {
+        let mut draft = draft();
+        return rungs.into_iter().map(|rung| ripple(search, &mut draft, index, rung)).collect();
+    }
+    rungs.into_par_iter().map_init(draft, |draft, rung| ripple(search, draft, index, rung)).collect()
+}
+
+/// Ripples a rung. A long interval is cut into pieces of growing length, until one costs too much.
+fn ripple(search: &Search, draft: &mut Draft, index: usize, rung: Rung) -> Rippled {
+    let (problem, before) = (search.problem, draft.ripple.effort);
+    let mut pieces = Vec::new();
+    let mut length = rung.slot.duration.max(Duration::from_minutes(1));
+    let mut next = Some(rung);
+    while let Some(mut rung) = next.take() {
+        if (search.stop)() {
+            pieces.push((rung, None));
+            break;
+        }
+        let best = search.best.as_ref().map(|(score, _)| *score);
+        let limit = search.limit(best, search.aim.finishing(problem, rung.soonest));
+        if draft.place_at(index, rung.slot, rung.from, limit).is_err() {
+            break;
+        }
+        let alone = search.aim.disturbing(
+            draft.ripple.cost(),
+            draft.ripple.moved().len(),
+            rung.slot.interrupts.is_some(),
+        );
+        let touched = Touched::by(&draft.ripple);
+        draft.pop();
+        (rung.alone, rung.rippled) = (alone, true);
+        if index == 0 {
+            // Nothing comes before the first step, so it is ready exactly when it is priced, but for
+            // a changeover that the bound counts short.
+            rung.until = if problem.is_monotone() { rung.from + Duration::SECOND } else { rung.until };
+        } else if rung.footprint.is_none()
+            && let Some(behind) = problem.neighbours(&rung.slot).1
+        {
+            let calendar = problem.book.calendar(rung.slot.machine);
+            let fits = calendar
+                .latest_start(problem.book.start(behind), rung.slot.duration)
+                .filter(|fits| *fits >= rung.from);
+            let cut = fits.map(|fits| fits + Duration::SECOND).or_else(|| calendar.finish(rung.from, length));
+            if let Some(cut) = cut.filter(|cut| *cut < rung.until) {
+                next = later(search, index, &rung, cut);
+                rung.until = cut;
+                length = if fits.is_some() { length } else { length + length + length };
+            }
+        }
+        pieces.push((rung, Some(touched)));
+    }
+    (pieces, draft.ripple.effort - before)
+}

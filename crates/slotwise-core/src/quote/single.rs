@@ -1,0 +1,128 @@
+//! The paper's own case in closed form: a one-step order, and queues of one-step orders on machines
+//! that never stop.
+//!
+//! Call a step's *level* its start less the work ahead of it. Levels rise along a queue by each
+//! idle time, and a rush step lifts every step behind it to its own level. So (16) is the number of
+//! steps under that level times the level, less the sum of theirs. Both ends of that window only
+//! move forward from slot to slot, which keeps the whole search linear.
+
+use super::aim::{Aim, Score};
+use super::draft::Draft;
+use super::problem::{Problem, Slot};
+use crate::{Cost, Decimal, Duration, Instant, Moved, Placement, Slip};
+
+/// Whether [`solve`] holds for this problem.
+pub(super) fn applies(problem: &Problem) -> bool {
+    problem.len() == 1 && problem.fronts(0).all(|front| problem.queue(&front).plain)
+}
+
+/// The best placement, proven, or `None` if the deadline allows none.
+pub(super) fn solve(problem: &Problem, aim: &Aim) -> Option<Placement> {
+    let mut best: Option<(Score, Slot)> = None;
+    for front in problem.fronts(0) {
+        scan(problem, aim, front, &mut best);
+    }
+    let mut cut: Option<(Score, Placement)> = None;
+    if aim.may_interrupt && aim.may_move {
+        for slot in problem.fronts(0).filter_map(|front| problem.interruption(&front)) {
+            let mut draft = Draft::new(problem, aim.rates);
+            if draft.fill(&[slot]).is_ok() && aim.latest.is_none_or(|latest| draft.reached() <= latest) {
+                let ripple = aim.disturbing(draft.ripple.cost(), draft.ripple.moved().len(), true);
+                let score = aim.finishing(problem, draft.reached()) + ripple;
+                if cut.as_ref().is_none_or(|(least, _)| score < *least) {
+                    cut = Some((score, draft.placement()));
+                }
+            }
+        }
+    }
+    match (best, cut) {
+        (best, Some((score, placement))) if best.is_none_or(|(least, _)| score < least) => Some(placement),
+        (best, _) => best.map(|(_, slot)| placement(problem, slot)),
+    }
+}
+
+/// Walks one queue's slots as the paper's Fig. 3 does. It stops when holding alone costs as much as
+/// the best so far, at the deadline, or after the last order.
+fn scan(problem: &Problem, aim: &Aim, front: Slot, best: &mut Option<(Score, Slot)>) {
+    let times = &problem.queue(&front).times;
+    let first = problem.position_at(&front, problem.arrival);
+    let mut offer = |position: usize, finish: Instant, slip: i128, moved: usize| {
+        let own = aim.finishing(problem, finish);
+        if aim.latest.is_some_and(|latest| finish > latest) || best.is_some_and(|(least, _)| own >= least) {
+            return false;
+        }
+        let delay = Cost(Cost::hourly(aim.rates.delay, Decimal::ONE, Duration::SECOND).0 * slip);
+        let score = own + aim.disturbing(delay + Cost::each(aim.rates.per_move, moved), moved, false);
+        if (aim.may_move || moved == 0) && best.is_none_or(|(least, _)| score < least) {
+            *best = Some((score, front.at(position)));
+        }
+        true
+    };
+
+    // The first slot starts at the arrival or after the running step, so it has a level of its own.
+    let finish = start(problem, &front.at(first)) + front.duration;
+    let (slip, moved) = pushes(&times[first..], finish)
+        .fold((0, 0), |(slip, moved), by| (slip + i128::from(by.seconds()), moved + 1));
+    if !offer(first, finish, slip, moved) {
+        return;
+    }
+    // The window is `position..end`; `sum` is the sum of its levels.
+    let (mut work, mut end, mut work_at_end, mut sum) = (0, first, 0, 0i128);
+    for position in first + 1..=times.len() {
+        let (start, free) = times[position - 1];
+        let own_level = start.seconds() - work;
+        work += (free - start).seconds();
+        if end < position {
+            (end, work_at_end) = (position, work);
+        } else {
+            sum -= i128::from(own_level);
+        }
+        let level = own_level + front.duration.seconds();
+        while let Some((start, finish)) =
+            times.get(end).filter(|(start, _)| start.seconds() - work_at_end < level)
+        {
+            sum += i128::from(start.seconds() - work_at_end);
+            work_at_end += (*finish - *start).seconds();
+            end += 1;
+        }
+        let moved = end - position;
+        if !offer(position, free + front.duration, moved as i128 * i128::from(level) - sum, moved) {
+            return;
+        }
+    }
+}
+
+/// When a rush step in `slot` starts.
+fn start(problem: &Problem, slot: &Slot) -> Instant {
+    let free = problem
+        .neighbours(slot)
+        .0
+        .map(|ahead| problem.book.finish(ahead))
+        .max(problem.queue(slot).crowded_until);
+    let free = free.filter(|_| !problem.book.machines[slot.machine].is_unlimited());
+    free.map_or(problem.arrival, |free| free.max(problem.arrival))
+}
+
+/// The delay of each step that moves, if the machine is free for the first of them at `free`: (15).
+fn pushes(times: &[(Instant, Instant)], mut free: Instant) -> impl Iterator<Item = Duration> + Clone {
+    times.iter().map_while(move |&(start, finish)| {
+        let by = free - start;
+        free = finish + by;
+        (by > Duration::ZERO).then_some(by)
+    })
+}
+
+fn placement(problem: &Problem, slot: Slot) -> Placement {
+    let (queue, position) = (problem.queue(&slot), slot.position as usize);
+    let start = start(problem, &slot);
+    let finish = start + slot.duration;
+    let pushes = pushes(&queue.times[position..], finish);
+    let count = pushes.clone().count();
+    let (mut moved, mut slips) = (Vec::with_capacity(count), Vec::with_capacity(count));
+    for (by, &step) in pushes.zip(&queue.steps[position..]) {
+        let node = &problem.book.nodes[step];
+        moved.push(Moved { step, start: node.start + by, finish: node.finish + by });
+        slips.push(Slip { order: node.order, before: node.finish, after: node.finish + by });
+    }
+    problem.placement(std::iter::once((slot, start, finish)), moved, slips)
+}

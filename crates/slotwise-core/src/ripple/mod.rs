@@ -1,0 +1,274 @@
+//! The ripple: delay passing down queues and along orders, less each idle gap. The paper's (15).
+//!
+//! A [`Ripple`] is a thin layer of new times over a book. It holds only the steps that move, and a
+//! trail that takes each change back, so that a search needs no copy of the book.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use crate::book::Hold;
+use crate::{Book, Cost, Duration, FamilyId, Instant, MachineId, OrderId, Rates, StepId};
+
+/// Why a ripple was given up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    /// It passed its limit of cost or of moved steps, or the end of time.
+    TooDear,
+    Pinned(StepId),
+    Deadline(StepId),
+    /// It came back to the step ahead of the rush step of this index.
+    Cycle(usize),
+}
+
+/// When to give a ripple up.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Limit {
+    pub cost: Option<Cost>,
+    pub moved: Option<usize>,
+    /// Whether to stop at a moved pin or a missed deadline, rather than only note it.
+    pub strict: bool,
+}
+
+impl Limit {
+    pub const STRICT: Self = Self { cost: None, moved: None, strict: true };
+}
+
+/// A state to go back to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    trail: usize,
+    barriers: usize,
+    cost: Cost,
+    broken: Option<Refusal>,
+}
+
+#[derive(Debug)]
+enum Undo {
+    Step(StepId, Option<(Instant, Instant)>),
+    Order(OrderId, Option<Instant>),
+}
+
+/// The most that a changeover counts for on some machines, in a ripple that is to be a lower bound.
+pub(crate) type Caps = FxHashMap<MachineId, Duration>;
+
+#[derive(Debug)]
+pub(crate) struct Ripple<'a> {
+    book: &'a Book,
+    rates: Rates,
+    caps: Option<&'a Caps>,
+    times: FxHashMap<StepId, (Instant, Instant)>,
+    finishes: FxHashMap<OrderId, Instant>,
+    cost: Cost,
+    broken: Option<Refusal>,
+    /// The booked steps that a rush step follows, with that rush step's index.
+    barriers: Vec<(StepId, usize)>,
+    trail: Vec<Undo>,
+    /// Steps to delay, by settled start, which is an order in which they wait for each other.
+    pending: BinaryHeap<(Reverse<(Instant, StepId)>, Instant)>,
+    /// Steps timed so far: a measure of effort that is the same on every run.
+    pub effort: u64,
+}
+
+impl<'a> Ripple<'a> {
+    pub fn new(book: &'a Book, rates: Rates, caps: Option<&'a Caps>) -> Self {
+        Self {
+            book,
+            rates,
+            caps: caps.filter(|caps| !caps.is_empty()),
+            times: FxHashMap::default(),
+            finishes: FxHashMap::default(),
+            cost: Cost::ZERO,
+            broken: None,
+            barriers: Vec::new(),
+            trail: Vec::new(),
+            pending: BinaryHeap::new(),
+            effort: 0,
+        }
+    }
+
+    /// The delay, late and moves parts of the booked orders.
+    pub fn cost(&self) -> Cost {
+        self.cost
+    }
+
+    /// A moved pin or a missed deadline that a lenient ripple passed.
+    pub fn broken(&self) -> Option<Refusal> {
+        self.broken
+    }
+
+    pub fn moved(&self) -> &FxHashMap<StepId, (Instant, Instant)> {
+        &self.times
+    }
+
+    pub fn slipped(&self) -> &FxHashMap<OrderId, Instant> {
+        &self.finishes
+    }
+
+    /// What it costs that an order finishes at `finish`.
+    pub fn slip_cost(&self, order: OrderId, finish: Instant) -> Cost {
+        let (delay, late) =
+            self.book.terms[order].slip_costs(&self.rates, self.book.orders[order].finish, finish);
+        delay + late
+    }
+
+    #[inline]
+    pub fn times(&self, step: StepId) -> (Instant, Instant) {
+        let node = &self.book.nodes[step];
+        self.times.get(&step).copied().unwrap_or((node.start, node.finish))
+    }
+
+    /// When a machine that is free at `free` is set for family `to`.
+    #[inline]
+    pub fn set_up(
+        &self,
+        machine: MachineId,
+        free: Instant,
+        from: Option<FamilyId>,
+        to: Option<FamilyId>,
+    ) -> Option<Instant> {
+        let equipment = &self.book.machines[machine];
+        let takes = equipment.changeover(from, to);
+        if takes == Duration::ZERO {
+            return Some(free);
+        }
+        let cap = self.caps.and_then(|caps| caps.get(&machine));
+        equipment.calendar.finish(free, cap.map_or(takes, |cap| takes.min(*cap)))
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { trail: self.trail.len(), barriers: self.barriers.len(), cost: self.cost, broken: self.broken }
+    }
+
+    pub fn rewind(&mut self, mark: Mark) {
+        for undo in self.trail.drain(mark.trail..).rev() {
+            match undo {
+                Undo::Step(step, Some(times)) => drop(self.times.insert(step, times)),
+                Undo::Step(step, None) => drop(self.times.remove(&step)),
+                Undo::Order(order, Some(finish)) => drop(self.finishes.insert(order, finish)),
+                Undo::Order(order, None) => drop(self.finishes.remove(&order)),
+            }
+        }
+        self.barriers.truncate(mark.barriers);
+        self.pending.clear();
+        (self.cost, self.broken) = (mark.cost, mark.broken);
+    }
+
+    /// Notes that rush step `index` now follows `step`. To move `step` after this is a cycle.
+    pub fn bar(&mut self, step: StepId, index: usize) {
+        self.barriers.push((step, index));
+    }
+
+    /// Delays `step` until `ready`, and all that then must wait.
+    pub fn delay(&mut self, step: StepId, ready: Instant, limit: Limit) -> Result<(), Refusal> {
+        self.queue(step, ready);
+        self.spread(limit, false)
+    }
+
+    /// Lets a running step finish later, and delays all that then must wait.
+    pub fn prolong(&mut self, step: StepId, finish: Instant, limit: Limit) -> Result<(), Refusal> {
+        self.shift(step, (self.book.start(step), finish), limit, false)?;
+        self.spread(limit, false)
+    }
+
+    /// Works the ripple out anew from its causes, for when one of them has gone. No delay passes a
+    /// barrier down its queue, as the rush step behind it has a cause of its own in `delays`.
+    pub fn redo(
+        &mut self,
+        prolonged: Option<(StepId, Instant)>,
+        delays: &[(StepId, Instant)],
+    ) -> Result<(), Refusal> {
+        self.trail.extend(self.times.drain().map(|(step, times)| Undo::Step(step, Some(times))));
+        self.trail.extend(self.finishes.drain().map(|(order, finish)| Undo::Order(order, Some(finish))));
+        (self.cost, self.broken) = (Cost::ZERO, None);
+        if let Some((step, finish)) = prolonged {
+            self.shift(step, (self.book.start(step), finish), Limit::default(), true)?;
+        }
+        for &(step, ready) in delays {
+            self.queue(step, ready);
+        }
+        self.spread(Limit::default(), true)
+    }
+
+    #[inline]
+    fn queue(&mut self, step: StepId, ready: Instant) {
+        let node = &self.book.nodes[step];
+        if ready > node.start && !node.is_fixed() {
+            self.pending.push((Reverse((node.start, step)), ready));
+        }
+    }
+
+    fn spread(&mut self, limit: Limit, anew: bool) -> Result<(), Refusal> {
+        while let Some((Reverse((_, step)), ready)) = self.pending.pop() {
+            if ready > self.times(step).0 {
+                let node = &self.book.nodes[step];
+                let times = self.book.calendar(node.machine).run(ready, node.work).ok_or(Refusal::TooDear)?;
+                self.shift(step, times, limit, anew)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives one step later times, prices that, and queues the steps that wait for it.
+    #[inline]
+    fn shift(
+        &mut self,
+        step: StepId,
+        times: (Instant, Instant),
+        limit: Limit,
+        anew: bool,
+    ) -> Result<(), Refusal> {
+        let node = &self.book.nodes[step];
+        let barrier = self.barriers.iter().find(|(barred, _)| *barred == step).map(|(_, index)| *index);
+        if let Some(index) = barrier.filter(|_| !anew) {
+            return Err(Refusal::Cycle(index));
+        }
+        self.effort += 1;
+        let before = self.times.insert(step, times);
+        self.trail.push(Undo::Step(step, before));
+        if before.is_none() {
+            self.cost += Cost::each(self.rates.per_move, 1);
+        }
+        if node.hold == Hold::Pinned {
+            self.broken = Some(Refusal::Pinned(step));
+        }
+        self.slip(step, node.order, times.1);
+        if let Some(broken) = self.broken.filter(|_| limit.strict) {
+            return Err(broken);
+        }
+        if limit.cost.is_some_and(|most| self.cost > most)
+            || limit.moved.is_some_and(|most| self.times.len() > most)
+        {
+            return Err(Refusal::TooDear);
+        }
+        if let Some(behind) = node.behind.filter(|_| barrier.is_none()) {
+            let set = self.set_up(node.machine, times.1, node.family, self.book.nodes[behind].family);
+            self.queue(behind, set.ok_or(Refusal::TooDear)?);
+        }
+        if let Some(next) = node.next {
+            self.queue(next, self.book.handed_on(step, times, self.book.nodes[next].lag));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn slip(&mut self, step: StepId, order: OrderId, finish: Instant) {
+        let settled = self.book.orders[order].finish;
+        if finish <= settled {
+            return;
+        }
+        let before = self.finishes.get(&order).copied();
+        if before.is_some_and(|before| finish <= before) {
+            return;
+        }
+        self.finishes.insert(order, finish);
+        self.trail.push(Undo::Order(order, before));
+        let terms = &self.book.terms[order];
+        let (delay, late) = terms.slip_costs(&self.rates, before.unwrap_or(settled), finish);
+        self.cost += delay + late;
+        if terms.deadline.is_some_and(|deadline| finish > deadline) {
+            self.broken = Some(Refusal::Deadline(step));
+        }
+    }
+}
