@@ -20,7 +20,7 @@ use crate::values::{DateOrder, Edge, parse_time, parse_zone};
 #[derive(Args)]
 pub struct BookFlags {
     /// The schedule, one row a step: CSV, TSV, xlsx, xls or ods
-    #[arg(value_name = "BOOK", value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "BOOK", value_hint = ValueHint::FilePath, help_heading = None)]
     path: PathBuf,
     #[command(flatten)]
     plant: PlantFlags,

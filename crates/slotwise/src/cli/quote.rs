@@ -10,7 +10,6 @@ use miette::{IntoDiagnostic, miette};
 use super::flags::{OutputFlags, RateFlags, RushFlags};
 use super::input::{BookFlags, Opened};
 use super::{NO_PLACEMENT, output};
-use crate::desk::pending::Pending;
 use crate::desk::{Answer, Model, Question, QuoteRequest};
 use crate::export;
 use crate::files::{refuse_overwrite, write_whole};

@@ -1,6 +1,5 @@
 //! The use cases. The command line and any other front end are thin callers of these.
 
-pub mod pending;
 mod quote;
 mod request;
 mod review;

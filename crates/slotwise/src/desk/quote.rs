@@ -8,7 +8,6 @@ use slotwise_core::{
 };
 
 use super::Model;
-use super::pending::{NoSearch, Pending};
 
 /// A request whose names and values have been checked against a book.
 pub struct Question {
@@ -32,8 +31,6 @@ pub struct Answer {
 /// Why a question has no answer. A missed deadline is an answer, not an error.
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum AnswerError {
-    #[error(transparent)]
-    Pending(#[from] NoSearch),
     #[error(transparent)]
     Quote(#[from] slotwise_core::QuoteError),
     #[error("{0}")]

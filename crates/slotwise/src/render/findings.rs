@@ -63,14 +63,17 @@ impl Remark {
     /// What happens to the step, as a clause.
     pub fn text(&self, book: &Book) -> String {
         let amount = length(self.amount);
-        let order = self.other.map_or("", |other| order_of(book, other));
+        let order = match self.other {
+            Some(other) if book.step(other).order != book.step(self.step).order => order_of(book, other),
+            _ => "its own order",
+        };
         let machine = self.other.map_or("", |other| book.machine_name(book.step(other).machine));
         match self.finding {
             Finding::Shifted { obstacle, .. } => {
                 let cause = match obstacle {
                     Obstacle::Queue(_) => format!("behind {order}"),
                     Obstacle::Changeover(_) => format!("after the changeover from {order}"),
-                    Obstacle::Previous(_) => format!("after its step on {machine}"),
+                    Obstacle::Previous(_) => "after its previous step".to_owned(),
                     Obstacle::Release => "at its release".to_owned(),
                     Obstacle::NotStarted => "as it has not begun".to_owned(),
                     _ => "when the machine works".to_owned(),
@@ -79,7 +82,7 @@ impl Remark {
             }
             Finding::OutOfOrder { .. } => format!("planned {amount} before its previous step, on {machine}"),
             Finding::RunningOverlap { .. } => format!("running at the same time as {order}, for {amount}"),
-            Finding::Lag { .. } => format!("may start {amount} before its step on {machine} ends"),
+            Finding::Lag { .. } => format!("may start {amount} before its previous step ends"),
             Finding::HistoryOverlap { .. } => format!("overlapped {order} by {amount}"),
             _ => format!("starts {amount} later"),
         }

@@ -37,6 +37,8 @@ impl Tone {
     pub fn cell(self, text: impl AsRef<str>) -> Cell {
         let cell = Cell::new(harmless(text.as_ref()));
         match self {
+            // Codes around nothing would keep a line's trailing spaces from being trimmed.
+            _ if text.as_ref().is_empty() => cell,
             Self::Plain => cell,
             Self::Strong => cell.add_attribute(Attribute::Bold),
             Self::Faint => cell.add_attribute(Attribute::Dim),

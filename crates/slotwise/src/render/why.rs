@@ -99,7 +99,12 @@ fn wait(book: &Book, link: &Link, still_waiting: bool) -> String {
             format!("{} to finish", order_of(book, step))
         }
         Cause::Queue(step) => order_of(book, step).to_owned(),
-        Cause::Deadline(step) => format!("{}, which has a deadline", order_of(book, step)),
+        Cause::Deadline { ahead, order } => {
+            format!("{}, to keep the deadline of {}", order_of(book, ahead), book.order_name(order))
+        }
+        Cause::BeforePin { ahead, pinned } => {
+            format!("{}, to keep pinned {} in place", order_of(book, ahead), order_of(book, pinned))
+        }
         Cause::Pinned(step) => format!("pinned {}", order_of(book, step)),
         Cause::Shift => format!("{}'s shift", clock.wall(link.until).strftime("%A")),
         Cause::Closed => format!("reopening on {}", clock.day(link.until)),

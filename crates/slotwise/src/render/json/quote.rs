@@ -269,7 +269,8 @@ impl LinkJson {
             Cause::Down => (CauseJson::Down, None),
             Cause::Work => (CauseJson::Work, None),
             Cause::Slow => (CauseJson::Slow, None),
-            Cause::Deadline(step) => (CauseJson::Deadline, Some(step)),
+            Cause::BeforePin { ahead, .. } => (CauseJson::Pinned, Some(ahead)),
+            Cause::Deadline { ahead, .. } => (CauseJson::Deadline, Some(ahead)),
             _ => (CauseJson::Other, None),
         };
         Self {
