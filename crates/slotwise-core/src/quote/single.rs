@@ -1,15 +1,18 @@
 //! The paper's own case in closed form: a one-step order, and queues of one-step orders on machines
 //! that never stop.
 //!
-//! Call a step's *level* its start less the work ahead of it. Levels rise along a queue by each
-//! idle time, and a rush step lifts every step behind it to its own level. So (16) is the number of
-//! steps under that level times the level, less the sum of theirs. Both ends of that window only
-//! move forward from slot to slot, which keeps the whole search linear.
+//! A [`Window`] carries (16) from each slot to the next, which keeps the whole search linear.
+
+mod window;
 
 use super::aim::{Aim, Score};
 use super::draft::Draft;
 use super::problem::{Problem, Slot};
 use crate::{Cost, Decimal, Duration, Instant, Moved, Placement, Slip};
+use window::Window;
+
+/// The most slots that are passed over between two looks at the stopping conditions.
+const STRIDE: usize = 64;
 
 /// Whether [`solve`] holds for this problem.
 pub(super) fn applies(problem: &Problem) -> bool {
@@ -46,47 +49,34 @@ pub(super) fn solve(problem: &Problem, aim: &Aim) -> Option<Placement> {
 fn scan(problem: &Problem, aim: &Aim, front: Slot, best: &mut Option<(Score, Slot)>) {
     let times = &problem.queue(&front).times;
     let first = problem.position_at(&front, problem.arrival);
+    let per_second = Cost::hourly(aim.rates.delay, Decimal::ONE, Duration::SECOND).0;
+    // Gives the most slip with which a later slot could still win, or `None` to stop.
     let mut offer = |position: usize, finish: Instant, slip: i128, moved: usize| {
         let own = aim.finishing(problem, finish);
         if aim.latest.is_some_and(|latest| finish > latest) || best.is_some_and(|(least, _)| own >= least) {
-            return false;
+            return None;
         }
-        let delay = Cost(Cost::hourly(aim.rates.delay, Decimal::ONE, Duration::SECOND).0 * slip);
-        let score = own + aim.disturbing(delay + Cost::each(aim.rates.per_move, moved), moved, false);
+        let cost = Cost(per_second * slip) + Cost::each(aim.rates.per_move, moved);
+        let score = own + aim.disturbing(cost, moved, false);
         if (aim.may_move || moved == 0) && best.is_none_or(|(least, _)| score < least) {
             *best = Some((score, front.at(position)));
         }
-        true
+        let affordable = best.and_then(|(least, _)| (least.cost - own.cost).0.checked_div(per_second));
+        Some(if aim.may_move { affordable.unwrap_or(i128::MAX) } else { 0 })
     };
 
-    // The first slot starts at the arrival or after the running step, so it has a level of its own.
+    // The first slot starts at the arrival or after the running step, so the window cannot hold it.
     let finish = start(problem, &front.at(first)) + front.duration;
     let (slip, moved) = pushes(&times[first..], finish)
         .fold((0, 0), |(slip, moved), by| (slip + i128::from(by.seconds()), moved + 1));
-    if !offer(first, finish, slip, moved) {
+    if offer(first, finish, slip, moved).is_none() || first == times.len() {
         return;
     }
-    // The window is `position..end`; `sum` is the sum of its levels.
-    let (mut work, mut end, mut work_at_end, mut sum) = (0, first, 0, 0i128);
-    for position in first + 1..=times.len() {
-        let (start, free) = times[position - 1];
-        let own_level = start.seconds() - work;
-        work += (free - start).seconds();
-        if end < position {
-            (end, work_at_end) = (position, work);
-        } else {
-            sum -= i128::from(own_level);
-        }
-        let level = own_level + front.duration.seconds();
-        while let Some((start, finish)) =
-            times.get(end).filter(|(start, _)| start.seconds() - work_at_end < level)
-        {
-            sum += i128::from(start.seconds() - work_at_end);
-            work_at_end += (*finish - *start).seconds();
-            end += 1;
-        }
-        let moved = end - position;
-        if !offer(position, free + front.duration, moved as i128 * i128::from(level) - sum, moved) {
+    let mut window = Window::new(times, first + 1, front.duration);
+    loop {
+        let finish = times[window.position() - 1].1 + front.duration;
+        let ceiling = offer(window.position(), finish, window.slip(), window.moved());
+        if !ceiling.is_some_and(|ceiling| window.advance(ceiling, STRIDE)) {
             return;
         }
     }
