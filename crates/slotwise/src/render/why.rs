@@ -60,10 +60,9 @@ pub fn blocker(book: &Book, answer: &Answer) -> Option<String> {
     let waits = answer.why.iter().filter(|link| !matches!(link.cause, Cause::Work | Cause::Release));
     let longest = waits.filter(|link| link.from < deadline).max_by_key(|link| link.until - link.from)?;
     Some(format!(
-        "The longest hold-up is on {}, where it {} ({}).",
+        "The longest hold-up is on {}, where it {}.",
         book.machine_name(placement.steps[longest.step].machine),
         wait(book, longest, false),
-        length(longest.until - longest.from),
     ))
 }
 
@@ -80,30 +79,27 @@ fn waiting(book: &Book, links: &[Link]) -> Vec<String> {
             still_waiting = false;
             continue;
         }
-        let lost = length(link.until - link.from);
-        clauses.push(format!("{} ({lost})", wait(book, link, still_waiting)));
+        clauses.push(wait(book, link, still_waiting));
         still_waiting = !matches!(link.cause, Cause::Changeover | Cause::Slow | Cause::Work);
     }
     clauses
 }
 
-/// One link as a clause. After another wait the verb is left out: "then for Monday's shift".
+/// One link as a clause, with the time it takes. After another wait the verb is left out: "then
+/// for Monday's shift".
 fn wait(book: &Book, link: &Link, still_waiting: bool) -> String {
     let clock = Clock::of(book);
+    let lost = length(link.until - link.from);
     let what = match link.cause {
-        Cause::Work => return "works".to_owned(),
-        Cause::Changeover => return "changes over".to_owned(),
-        Cause::Slow => return "runs slow".to_owned(),
+        Cause::Work => return format!("works ({lost})"),
+        Cause::Changeover => return format!("changes over ({lost})"),
+        Cause::Slow => return format!("runs slow ({lost})"),
         Cause::Release => "its release".to_owned(),
         Cause::Queue(step) if book.progress(step) == Progress::Running => {
             format!("{} to finish", order_of(book, step))
         }
-        Cause::Queue(step) => order_of(book, step).to_owned(),
-        Cause::Deadline { ahead, order } => {
-            format!("{}, to keep the deadline of {}", order_of(book, ahead), book.order_name(order))
-        }
-        Cause::BeforePin { ahead, pinned } => {
-            format!("{}, to keep pinned {} in place", order_of(book, ahead), order_of(book, pinned))
+        Cause::Queue(ahead) | Cause::BeforePin { ahead, .. } | Cause::Deadline { ahead, .. } => {
+            order_of(book, ahead).to_owned()
         }
         Cause::Pinned(step) => format!("pinned {}", order_of(book, step)),
         Cause::Shift => format!("{}'s shift", clock.wall(link.until).strftime("%A")),
@@ -111,7 +107,16 @@ fn wait(book: &Book, link: &Link, still_waiting: bool) -> String {
         Cause::Down => "the machine to be back up".to_owned(),
         _ => "its turn".to_owned(),
     };
-    format!("{}for {what}", if still_waiting { "" } else { "waits " })
+    let because = match link.cause {
+        Cause::BeforePin { pinned, .. } => {
+            format!("; going first would move a pinned step of {}", order_of(book, pinned))
+        }
+        Cause::Deadline { order, .. } => {
+            format!("; going first would break the deadline of {}", book.order_name(order))
+        }
+        _ => String::new(),
+    };
+    format!("{}for {what} ({lost}{because})", if still_waiting { "" } else { "waits " })
 }
 
 /// The step's own time, summed by cause: a long step crosses many nights.

@@ -18,7 +18,7 @@ const TOP: f64 = 124.0;
 const LANE: f64 = 62.0;
 const BAR: f64 = 22.0;
 /// A generous width for one character of a label.
-const LETTER: f64 = 7.2;
+const LETTER: f64 = 8.2;
 
 const STYLE: &str = "text{font:12px system-ui,sans-serif;fill:#1f2937}\
 .title{font-size:19px;font-weight:600}.strong{font-weight:600}.faint{fill:#6b7280}\
@@ -172,7 +172,7 @@ impl Picture<'_> {
         for (class, text) in entries {
             self.rect(class, (x, y), (14.0, 14.0), None);
             self.text("faint", x + 20.0, y + 11.0, text);
-            x += 44.0 + LETTER * text.chars().count() as f64;
+            x += 32.0 + LETTER * text.chars().count() as f64;
         }
         if self.chart.left_out > 0 {
             let note = format!("{} not drawn", count(self.chart.left_out, "more machine"));

@@ -26,6 +26,7 @@ pub fn quote(book: &Book, answer: &Answer, room: Room) -> String {
         report.route(placement);
         report.why();
         report.slips(placement);
+        report.moves(placement);
         report.costs(placement);
         report.alternatives(placement);
     }
@@ -144,6 +145,24 @@ impl Report<'_> {
         self.page.heading("Who slips");
         let headings = ["Order", "Was done", "Now done", ">Slip", "Due date"];
         self.page.table(&headings[..4 + usize::from(any_due)], rows);
+    }
+
+    /// Left out where each moved step is an order that has just been listed as slipping.
+    fn moves(&mut self, placement: &Placement) {
+        if placement.moved.len() <= placement.slips.len() {
+            return;
+        }
+        let book = self.book;
+        let rows = placement.moved.iter().map(|moved| {
+            vec![
+                Plain.cell(order_of(book, moved.step)),
+                Plain.cell(place(book, book.step(moved.step).machine, book.station(moved.step), NAME_WIDTH)),
+                Plain.cell(self.clock.period(moved.start, moved.finish)),
+                Moved.cell(length(moved.finish - book.finish(moved.step))),
+            ]
+        });
+        self.page.heading("Steps that move");
+        self.page.table(&["Order", "Machine", "Now", ">Ends later"], rows);
     }
 
     fn costs(&mut self, placement: &Placement) {
