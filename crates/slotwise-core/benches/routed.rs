@@ -12,7 +12,8 @@ use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use slotwise_core::{
-    Book, BookBuilder, Duration, Instant, MachineId, Period, QuoteOptions, RushOption, RushOrder, RushStep, Shift, Shop, Step,
+    Book, BookBuilder, Duration, Instant, MachineId, Period, QuoteOptions, RushOption, RushOrder, RushStep,
+    Shift, Shop, Step,
 };
 
 const MACHINES: usize = 100;
@@ -39,7 +40,8 @@ fn shop(rng: &mut StdRng) -> BookBuilder {
     let (mut ready, mut left) = (BinaryHeap::new(), STEPS);
     while left > 0 {
         let steps = rng.random_range(2..=8).min(left);
-        let arrival = calendar.finish(ORIGIN, Duration::from_seconds(rng.random_range(0..span))).expect("in range");
+        let arrival =
+            calendar.finish(ORIGIN, Duration::from_seconds(rng.random_range(0..span))).expect("in range");
         ready.push(Reverse((arrival, builder.order(&format!("WO-{left}")), steps)));
         left -= steps;
     }
@@ -52,7 +54,8 @@ fn shop(rng: &mut StdRng) -> BookBuilder {
         if steps > 1 {
             ready.push(Reverse((free[machine], order, steps - 1)));
         } else if rng.random_bool(0.5) {
-            builder.terms_mut(order).due = Some(free[machine] + Duration::from_hours(rng.random_range(0..=72)));
+            builder.terms_mut(order).due =
+                Some(free[machine] + Duration::from_hours(rng.random_range(0..=72)));
         }
     }
     builder
@@ -63,7 +66,10 @@ fn rush(book: &Book, rng: &mut StdRng) -> RushOrder {
     let mut step = |_| {
         let chosen: Vec<MachineId> = machines.sample(rng, 3).copied().collect();
         let usual = duration(rng).seconds();
-        let option = |machine| RushOption { machine, duration: Duration::from_seconds(usual * rng.random_range(80..=120) / 100) };
+        let option = |machine| RushOption {
+            machine,
+            duration: Duration::from_seconds(usual * rng.random_range(80..=120) / 100),
+        };
         RushStep { options: chosen.into_iter().map(option).collect(), family: None }
     };
     RushOrder { name: "rush".into(), steps: (0..10).map(&mut step).collect(), terms: Default::default() }
@@ -78,11 +84,16 @@ fn main() {
         // Past the weeks in which the shop fills up.
         let now = ORIGIN + Duration::from_minutes(rng.random_range(21 * 1440..70 * 1440));
         let book = plan.clone().settle(now).expect("a valid plan");
-        let load = book.load(book.machines().nth(seconds.len() % MACHINES).expect("a machine"), Period { from: now, to: now + Duration::from_hours(24 * 56) });
+        let load = book.load(
+            book.machines().nth(seconds.len() % MACHINES).expect("a machine"),
+            Period { from: now, to: now + Duration::from_hours(24 * 56) },
+        );
         loads += load.busy.seconds() as f64 / load.available.map_or(f64::NAN, |open| open.seconds() as f64);
         let rush = rush(&book, &mut rng);
         let began = std::time::Instant::now();
-        let outcome = book.cheapest(&rush, &QuoteOptions::default(), &|| began.elapsed() >= LIMIT).expect("a valid order");
+        let outcome = book
+            .cheapest(&rush, &QuoteOptions::default(), &|| began.elapsed() >= LIMIT)
+            .expect("a valid order");
         seconds.push(began.elapsed().as_secs_f64());
         proven += usize::from(outcome.optimal);
         if let Some(best) = outcome.placement.filter(|_| !outcome.optimal) {
@@ -91,6 +102,14 @@ fn main() {
     }
     seconds.sort_by(f64::total_cmp);
     let share = |part: usize| seconds[(cases - 1) * part / 100] / LIMIT.as_secs_f64();
-    println!("{proven} of {cases} proven optimal, at a measured load of {:.1}%", 100.0 * loads / cases as f64);
-    println!("share of the time limit used: median {:.3}, 95th percentile {:.3}, most {:.3}", share(50), share(95), share(100));
+    println!(
+        "{proven} of {cases} proven optimal, at a measured load of {:.1}%",
+        100.0 * loads / cases as f64
+    );
+    println!(
+        "share of the time limit used: median {:.3}, 95th percentile {:.3}, most {:.3}",
+        share(50),
+        share(95),
+        share(100)
+    );
 }

@@ -20,3 +20,10 @@ pub use quote::{
     PlacedStep, Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,
 };
 pub use units::{Cost, Costs, Decimal, DecimalError, Duration, Instant, Period, Rates};
+
+// Unit tests share the integration tests' generator, which names this crate.
+#[cfg(test)]
+extern crate self as slotwise_core;
+#[cfg(test)]
+#[path = "../tests/checker/mod.rs"]
+mod checker;

@@ -5,7 +5,6 @@
 
 use std::sync::OnceLock;
 
-use jiff::Timestamp;
 use jiff::civil::Time;
 use jiff::tz::TimeZone;
 
@@ -15,6 +14,8 @@ const DAY: i64 = 86_400;
 const WEEK: i64 = 7 * DAY;
 /// The Unix epoch fell on a Thursday, and the week here starts on Monday.
 const EPOCH_IN_WEEK: i64 = 3 * DAY;
+/// The year 1800. No zone had changed its clocks by then, so the first era also covers all before.
+const FIRST: i64 = -5_364_662_400;
 /// The year 2100. The eras after it are worked out only when something asks for them.
 const NEAR: i64 = 4_102_444_800;
 
@@ -117,7 +118,7 @@ impl Week {
             let base = before - self.wall_count(start + offset);
             Era { start, before, rule: Rule::Wall { offset, base } }
         };
-        let origin: Timestamp = Instant::MIN.timestamp();
+        let origin = Instant::from_seconds(FIRST).timestamp();
         let mut offset = i64::from(self.zone.to_offset(origin).seconds());
         let mut last = wall(origin.as_second(), 0, offset);
         let mut eras = vec![last];

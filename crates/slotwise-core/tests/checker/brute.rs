@@ -43,14 +43,16 @@ struct Trial<'a> {
 /// The rush order's own deadline is left to the caller.
 pub fn placements(case: &Case, settled: &Settled, rush: &RushOrder, options: &QuoteOptions) -> Vec<Tried> {
     let queues = settled.queues.clone();
-    let mut trial = Trial { case, settled, rush, options, queues, chosen: Vec::new(), cut: None, found: Vec::new() };
+    let mut trial =
+        Trial { case, settled, rush, options, queues, chosen: Vec::new(), cut: None, found: Vec::new() };
     trial.extend();
     trial.found
 }
 
 impl Trial<'_> {
     fn begun(&self, step: usize) -> bool {
-        step < self.case.rows.len() && (self.settled.fixed[step] || self.settled.times[step].0 < self.case.now)
+        step < self.case.rows.len()
+            && (self.settled.fixed[step] || self.settled.times[step].0 < self.case.now)
     }
 
     fn arrival(&self) -> i64 {
@@ -59,7 +61,9 @@ impl Trial<'_> {
 
     fn family(&self, step: usize) -> Option<usize> {
         match step.checked_sub(self.case.rows.len()) {
-            Some(index) => FAMILIES.iter().position(|name| Some(*name) == self.rush.steps[index].family.as_deref()),
+            Some(index) => {
+                FAMILIES.iter().position(|name| Some(*name) == self.rush.steps[index].family.as_deref())
+            }
             None => self.case.rows[step].family,
         }
     }
@@ -105,10 +109,14 @@ impl Trial<'_> {
         };
         let (&step, before) = begun.split_last()?;
         let (start, finish) = settled.times[step];
-        let follows = |other: usize| std::iter::successors(settled.previous[other], |before| settled.previous[*before]).any(|before| before == step);
+        let follows = |other: usize| {
+            std::iter::successors(settled.previous[other], |before| settled.previous[*before])
+                .any(|before| before == step)
+        };
         let alone = before.iter().all(|other| settled.times[*other].1 <= case.now);
         let untouched = !(0..case.rows.len()).any(|other| follows(other) && self.begun(other));
-        let allowed = start < case.now && case.now < finish && self.arrival() == case.now && !case.rows[step].pinned;
+        let allowed =
+            start < case.now && case.now < finish && self.arrival() == case.now && !case.rows[step].pinned;
         (allowed && alone && untouched).then_some((step, resume.seconds()))
     }
 
@@ -137,11 +145,16 @@ impl Trial<'_> {
             None => self.chosen[step - booked],
         };
         let clock = &settled.clocks[machine];
-        let change = |free: i64, from: usize| clock.finish(Known::Actual, free, case.changeover(machine, self.family(from), self.family(step)));
+        let change = |free: i64, from: usize| {
+            clock.finish(Known::Actual, free, case.changeover(machine, self.family(from), self.family(step)))
+        };
         if let Some((_, resume)) = self.cut.filter(|(cut, _)| *cut == step) {
             let start = settled.times[step].0;
             let left = work - clock.work(Known::Actual, start, case.now);
-            return Some((start, clock.finish(Known::Actual, change(times[booked]?.1, booked), resume + left)));
+            return Some((
+                start,
+                clock.finish(Known::Actual, change(times[booked]?.1, booked), resume + left),
+            ));
         }
         if self.begun(step) {
             return Some(settled.times[step]);
@@ -158,8 +171,13 @@ impl Trial<'_> {
         } else if let Some(queue) = self.queues[machine].iter().find(|queue| queue.contains(&step)) {
             let before = queue.split(|other| *other == step).next().unwrap();
             if let Some(&ahead) = before.last() {
-                let running = before.iter().filter(|other| self.begun(**other)).map(|other| settled.times[*other].1);
-                let free = if step < booked { times[ahead]?.1 } else { running.fold(times[ahead]?.1.max(case.now), i64::max) };
+                let running =
+                    before.iter().filter(|other| self.begun(**other)).map(|other| settled.times[*other].1);
+                let free = if step < booked {
+                    times[ahead]?.1
+                } else {
+                    running.fold(times[ahead]?.1.max(case.now), i64::max)
+                };
                 ready = ready.max(change(free, ahead));
             }
         }
@@ -170,7 +188,9 @@ impl Trial<'_> {
     fn price(&self, mut times: Vec<(i64, i64)>) -> Option<Tried> {
         let (case, old, rates) = (self.case, &self.settled.times, &self.options.rates);
         let rush_times = times.split_off(case.rows.len());
-        let hourly = |rate: Decimal, terms: &Terms, seconds: i64| i128::from(rate.thousandths() * terms.weight.thousandths()) * i128::from(seconds);
+        let hourly = |rate: Decimal, terms: &Terms, seconds: i64| {
+            i128::from(rate.thousandths() * terms.weight.thousandths()) * i128::from(seconds)
+        };
         let late = |terms: &Terms, finish: i64| terms.due.map_or(0, |due| (finish - due.seconds()).max(0));
         let moved: Vec<usize> = (0..times.len()).filter(|step| times[*step] != old[*step]).collect();
         if moved.iter().any(|step| case.rows[*step].pinned) {
@@ -178,17 +198,46 @@ impl Trial<'_> {
         }
         let mut to_others = i128::from(rates.per_move.thousandths()) * 3_600_000 * moved.len() as i128;
         for (order, terms) in case.terms.iter().enumerate() {
-            let last = |times: &[(i64, i64)]| case.rows.iter().zip(times).filter(|(row, _)| row.order == order).map(|(_, times)| times.1).max();
+            let last = |times: &[(i64, i64)]| {
+                case.rows
+                    .iter()
+                    .zip(times)
+                    .filter(|(row, _)| row.order == order)
+                    .map(|(_, times)| times.1)
+                    .max()
+            };
             let (Some(before), Some(after)) = (last(old), last(&times)) else { continue };
-            if after > before && terms.deadline.is_some_and(|deadline| Instant::from_seconds(after) > deadline) {
+            if after > before
+                && terms.deadline.is_some_and(|deadline| Instant::from_seconds(after) > deadline)
+            {
                 return None;
             }
-            to_others += hourly(rates.delay, terms, after - before) + hourly(rates.late, terms, late(terms, after) - late(terms, before));
+            to_others += hourly(rates.delay, terms, after - before)
+                + hourly(rates.late, terms, late(terms, after) - late(terms, before));
         }
         let (terms, finish) = (&self.rush.terms, rush_times.last()?.1);
-        let shortest: i64 = self.rush.steps.iter().map(|step| step.options.iter().map(|option| option.duration.seconds()).min().unwrap()).sum();
-        let own = hourly(rates.hold, terms, finish - self.arrival() - shortest) + hourly(rates.late, terms, late(terms, finish));
-        let steps = self.chosen.iter().zip(rush_times).map(|((machine, _), (start, finish))| (*machine, start, finish)).collect();
-        Some(Tried { steps, times, cost: own + to_others, to_others, finish, interrupts: self.cut.is_some(), moved: moved.len() })
+        let shortest: i64 = self
+            .rush
+            .steps
+            .iter()
+            .map(|step| step.options.iter().map(|option| option.duration.seconds()).min().unwrap())
+            .sum();
+        let own = hourly(rates.hold, terms, finish - self.arrival() - shortest)
+            + hourly(rates.late, terms, late(terms, finish));
+        let steps = self
+            .chosen
+            .iter()
+            .zip(rush_times)
+            .map(|((machine, _), (start, finish))| (*machine, start, finish))
+            .collect();
+        Some(Tried {
+            steps,
+            times,
+            cost: own + to_others,
+            to_others,
+            finish,
+            interrupts: self.cut.is_some(),
+            moved: moved.len(),
+        })
     }
 }

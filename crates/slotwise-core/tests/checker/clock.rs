@@ -25,7 +25,12 @@ pub enum Known {
 impl Clock {
     /// Nothing may be asked of a time before `origin`.
     pub fn new(zone: &TimeZone, settings: &MachineSettings, origin: i64) -> Self {
-        Self { zone: zone.clone(), settings: settings.clone(), origin: origin / BLOCK, speeds: RefCell::default() }
+        Self {
+            zone: zone.clone(),
+            settings: settings.clone(),
+            origin: origin / BLOCK,
+            speeds: RefCell::default(),
+        }
     }
 
     fn on_shift(&self, time: i64) -> bool {
@@ -51,8 +56,10 @@ impl Clock {
         let mut speeds = self.speeds.borrow_mut();
         while speeds.len() <= block {
             let time = (self.origin + speeds.len() as i64) * BLOCK;
-            let inside = |period: &Period| period.from <= Instant::from_seconds(time) && time < period.to.seconds();
-            let planned = if self.on_shift(time) && !self.settings.closed.iter().any(inside) { 1000 } else { 0 };
+            let inside =
+                |period: &Period| period.from <= Instant::from_seconds(time) && time < period.to.seconds();
+            let planned =
+                if self.on_shift(time) && !self.settings.closed.iter().any(inside) { 1000 } else { 0 };
             let slow = self.settings.slow.iter().filter(|slow| inside(&slow.period));
             let slowest = slow.map(|slow| slow.speed.thousandths() as i64).fold(planned, i64::min);
             speeds.push([planned, if self.settings.down.iter().any(inside) { 0 } else { slowest }]);

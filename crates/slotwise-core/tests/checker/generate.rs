@@ -8,8 +8,8 @@ use rand::rngs::StdRng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use slotwise_core::{
-    Book, Changeover, Decimal, Duration, Instant, Interruption, MachineSettings, Period, QuoteOptions, Rates, RushOption, RushOrder,
-    RushStep, Shift, Shop, Slow, Stations, Status, Terms,
+    Book, Changeover, Decimal, Duration, Instant, Interruption, MachineSettings, Period, QuoteOptions, Rates,
+    RushOption, RushOrder, RushStep, Shift, Shop, Slow, Stations, Status, Terms,
 };
 
 use super::clock::BLOCK;
@@ -68,7 +68,13 @@ impl Dice {
             let hours = [(clock(), clock()), (clock(), clock()), (time(15, 0, 0, 0), time(20, 0, 0, 0))];
             let days = Weekday::Saturday.cycle_forward().take(6);
             let shifts = days.flat_map(|day| hours.map(|(from, to)| Shift { day, from, to }));
-            settings.shifts = Some(shifts.enumerate().filter(|(index, _)| index % 3 == 2 || self.below(2) == 0).map(|(_, shift)| shift).collect());
+            settings.shifts = Some(
+                shifts
+                    .enumerate()
+                    .filter(|(index, _)| index % 3 == 2 || self.below(2) == 0)
+                    .map(|(_, shift)| shift)
+                    .collect(),
+            );
         }
         for _ in 0..2 {
             let (closed, down, period) = (self.period(), self.period(), self.period());
@@ -85,7 +91,8 @@ impl Dice {
             }
         }
         if self.below(5) == 0 {
-            settings.stations = self.pick(&[Stations::Count(NonZeroU16::new(2).unwrap()), Stations::Unlimited]);
+            settings.stations =
+                self.pick(&[Stations::Count(NonZeroU16::new(2).unwrap()), Stations::Unlimited]);
         }
         settings
     }
@@ -102,7 +109,8 @@ impl Dice {
     /// A shop of up to `machines` machines and `orders` orders.
     pub fn case(&mut self, machines: usize, orders: usize) -> Case {
         let mut shop = Shop::new(TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap());
-        shop.machines = (0..=self.below(machines)).map(|index| (format!("machine {index}"), self.settings())).collect();
+        shop.machines =
+            (0..=self.below(machines)).map(|index| (format!("machine {index}"), self.settings())).collect();
         let terms: Vec<Terms> = (0..orders - self.below(orders / 2 + 1)).map(|_| self.terms()).collect();
         let mut rows = Vec::new();
         for order in 0..terms.len() {
@@ -119,7 +127,9 @@ impl Dice {
                     number: numbered.then_some(number),
                     pinned: self.rule(0.08),
                     family: (self.below(8) > 0).then(|| self.below(FAMILIES.len())),
-                    status: self.rule(0.12).then(|| self.pick(&[Status::Done, Status::Running, Status::Planned])),
+                    status: self
+                        .rule(0.12)
+                        .then(|| self.pick(&[Status::Done, Status::Running, Status::Planned])),
                 });
                 start += if self.rule(0.3) { self.blocks(-1, 3) } else { duration + self.blocks(0, 3) };
             }
@@ -132,7 +142,10 @@ impl Dice {
         let machines: Vec<_> = book.machines().collect();
         let (count, family) = (1 + self.below(steps), self.pick(&FAMILIES));
         let mut step = |_| {
-            let option = |_| RushOption { machine: self.pick(&machines), duration: Duration::from_seconds(self.blocks(1, 4)) };
+            let option = |_| RushOption {
+                machine: self.pick(&machines),
+                duration: Duration::from_seconds(self.blocks(1, 4)),
+            };
             let mut options: Vec<RushOption> = (0..2).map(option).collect();
             options.truncate(1 + self.below(2));
             let family = if self.below(3) == 0 { self.pick(&FAMILIES) } else { family };
@@ -153,6 +166,14 @@ impl Dice {
             per_move: self.decimal(&[0, 100, 100, 3000]),
         };
         let resume = Interruption::Resume(Duration::from_minutes(10));
-        QuoteOptions { rates, interruption: self.pick(&[Interruption::AsShop, Interruption::AsShop, resume, Interruption::Never]) }
+        QuoteOptions {
+            rates,
+            interruption: self.pick(&[
+                Interruption::AsShop,
+                Interruption::AsShop,
+                resume,
+                Interruption::Never,
+            ]),
+        }
     }
 }

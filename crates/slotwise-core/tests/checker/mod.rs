@@ -64,7 +64,12 @@ impl Case {
                 pinned: row.pinned,
                 family: row.family.map(|family| builder.family(FAMILIES[family])),
                 status: row.status,
-                ..Step::new(order, machine, Instant::from_seconds(row.start), Duration::from_seconds(row.duration))
+                ..Step::new(
+                    order,
+                    machine,
+                    Instant::from_seconds(row.start),
+                    Duration::from_seconds(row.duration),
+                )
             };
             builder.add(step);
         }

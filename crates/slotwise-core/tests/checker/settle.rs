@@ -21,7 +21,10 @@ impl Case {
     pub fn changeover(&self, machine: usize, from: Option<usize>, to: Option<usize>) -> i64 {
         let (Some(from), Some(to)) = (from, to) else { return 0 };
         let listed = &self.shop.machines[machine].1.changeovers;
-        listed.iter().find(|pair| pair.from == FAMILIES[from] && pair.to == FAMILIES[to]).map_or(0, |pair| pair.takes.seconds())
+        listed
+            .iter()
+            .find(|pair| pair.from == FAMILIES[from] && pair.to == FAMILIES[to])
+            .map_or(0, |pair| pair.takes.seconds())
     }
 
     fn stations(&self, machine: usize) -> usize {
@@ -35,7 +38,12 @@ impl Case {
     pub fn settle(&self) -> Option<Settled> {
         let (rows, now, all) = (&self.rows, self.now, 0..self.rows.len());
         let origin = rows.iter().map(|row| row.start).fold(now, i64::min);
-        let clocks: Vec<Clock> = self.shop.machines.iter().map(|(_, settings)| Clock::new(&self.shop.zone, settings, origin)).collect();
+        let clocks: Vec<Clock> = self
+            .shop
+            .machines
+            .iter()
+            .map(|(_, settings)| Clock::new(&self.shop.zone, settings, origin))
+            .collect();
         let work = |step: usize| rows[step].duration + rows[step].extra;
         let finish = |known, step: usize, start, work| clocks[rows[step].machine].finish(known, start, work);
 
@@ -55,7 +63,11 @@ impl Case {
         }
         let line = |machine: usize| {
             let mut line: Vec<usize> = all.clone().filter(|step| rows[*step].machine == machine).collect();
-            let class = |step: usize| [Some(Status::Done), Some(Status::Running)].iter().position(|status| *status == rows[step].status);
+            let class = |step: usize| {
+                [Some(Status::Done), Some(Status::Running)]
+                    .iter()
+                    .position(|status| *status == rows[step].status)
+            };
             line.sort_by_key(|step| (class(*step).unwrap_or(2), rows[*step].start));
             line
         };
@@ -75,8 +87,10 @@ impl Case {
             }
         }
         let history: Vec<bool> = times.iter().map(Option::is_some).collect();
-        let fixed: Vec<bool> = all.clone().map(|step| history[step] || rows[step].status == Some(Status::Running)).collect();
-        let mut queues: Vec<Vec<Vec<usize>>> = (0..clocks.len()).map(|machine| vec![Vec::new(); self.stations(machine)]).collect();
+        let fixed: Vec<bool> =
+            all.clone().map(|step| history[step] || rows[step].status == Some(Status::Running)).collect();
+        let mut queues: Vec<Vec<Vec<usize>>> =
+            (0..clocks.len()).map(|machine| vec![Vec::new(); self.stations(machine)]).collect();
         for (stations, line) in queues.iter_mut().zip(&lines) {
             if let [queue] = stations.as_mut_slice() {
                 queue.extend(line.iter().filter(|step| history[**step]));
@@ -84,8 +98,11 @@ impl Case {
         }
 
         while let Some(step) = all.clone().find(|step| {
-            let queued = self.stations(rows[*step].machine) == 0 || earlier(*step).iter().all(|other| times[*other].is_some());
-            times[*step].is_none() && queued && (fixed[*step] || previous[*step].is_none_or(|other| times[other].is_some()))
+            let queued = self.stations(rows[*step].machine) == 0
+                || earlier(*step).iter().all(|other| times[*other].is_some());
+            times[*step].is_none()
+                && queued
+                && (fixed[*step] || previous[*step].is_none_or(|other| times[other].is_some()))
         }) {
             let row = &rows[step];
             let mut ready = row.start;
@@ -97,7 +114,10 @@ impl Case {
                 }
             }
             let stations = &mut queues[row.machine];
-            let free: Vec<i64> = stations.iter().map(|queue| queue.last().map_or(i64::MIN, |last| times[*last].unwrap().1)).collect();
+            let free: Vec<i64> = stations
+                .iter()
+                .map(|queue| queue.last().map_or(i64::MIN, |last| times[*last].unwrap().1))
+                .collect();
             let wanted = free.iter().filter(|free| **free <= ready).max().or(free.iter().min());
             if let Some(station) = free.iter().position(|free| Some(free) == wanted) {
                 if let Some(&ahead) = stations[station].last() {

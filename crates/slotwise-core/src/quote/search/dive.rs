@@ -11,7 +11,7 @@ const RIPPLES: usize = 12;
 impl Search<'_> {
     /// Runs to its end even when the search is told to stop, so that there is always an answer.
     pub(super) fn dive(&mut self, may_move: bool) {
-        let latest = self.problem.latest_finishes(self.horizon());
+        let latest = self.latest_finishes();
         for (index, latest) in latest.into_iter().enumerate() {
             let mut chosen: Option<(Score, Slot)> = None;
             for front in self.problem.fronts(index) {

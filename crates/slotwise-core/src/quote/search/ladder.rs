@@ -64,7 +64,7 @@ impl Ladder {
         let empty = Draft::relaxed(problem, search.aim.rates);
         let mut ready = problem.arrival;
         let mut steps = Vec::new();
-        for (index, latest) in problem.latest_finishes(search.horizon()).into_iter().enumerate() {
+        for (index, latest) in search.latest_finishes().into_iter().enumerate() {
             let mut rungs = Vec::new();
             for front in problem.fronts(index) {
                 add_queue(search, &empty, (index, front), (ready, latest), &mut rungs);

@@ -39,13 +39,7 @@ pub(super) fn solve(problem: &Problem, aim: Aim, seeds: &[Vec<Slot>], stop: Stop
     solve_within(problem, aim, seeds, stop, FIRST_ALLOWANCE)
 }
 
-pub(super) fn solve_within(
-    problem: &Problem,
-    aim: Aim,
-    seeds: &[Vec<Slot>],
-    stop: Stop,
-    allowance: u64,
-) -> Outcome {
+fn solve_within(problem: &Problem, aim: Aim, seeds: &[Vec<Slot>], stop: Stop, allowance: u64) -> Outcome {
     let draft = Draft::new(problem, aim.rates);
     let mut search = Search { problem, aim, stop, draft, best: None, calm_finish: None };
     for seed in seeds {
@@ -131,18 +125,52 @@ impl Search<'_> {
     }
 
     /// The last finish that could still be better than the best: the paper's first two stops.
-    fn horizon(&self) -> Instant {
-        let mut late =
-            [self.aim.latest, self.calm_finish].into_iter().flatten().min().unwrap_or(Instant::MAX);
+    fn horizon(&self) -> Option<Instant> {
+        let limit = [self.aim.latest, self.calm_finish].into_iter().flatten().min();
         let hopeful = |finish| self.beats_best(self.aim.finishing(self.problem, finish));
+        let (mut early, mut late) = (self.problem.arrival, limit.unwrap_or(Instant::MAX));
         if hopeful(late) {
-            return late;
+            return limit;
         }
-        let mut early = self.problem.arrival;
         while late - early > Duration::SECOND {
             let middle = early + Duration::from_seconds((late - early).seconds() / 2);
             *(if hopeful(middle) { &mut early } else { &mut late }) = middle;
         }
-        early.min(late)
+        Some(early.min(late))
+    }
+
+    /// For each step, the last finish that keeps the order within the horizon.
+    fn latest_finishes(&self) -> Vec<Instant> {
+        match self.horizon() {
+            Some(horizon) => self.problem.latest_finishes(horizon),
+            None => vec![Instant::MAX; self.problem.len()],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::checker::generate::Dice;
+
+    /// Small shops are mostly proven before any ladder is refined, so brute force says little of it.
+    #[test]
+    fn a_refined_ladder_loses_no_best_placement() {
+        for seed in 0..2500 {
+            let mut dice = Dice::new(seed);
+            let Ok(book) = dice.case(5, 16).book() else { continue };
+            let (rush, options) = (dice.rush(&book, 5), dice.options());
+            let problem = Problem::new(&book, &rush, &options).unwrap();
+            let cheapest = Aim::cheapest(&problem);
+            for aim in [cheapest, Aim { own: false, ..cheapest }] {
+                let rank = |allowance| {
+                    let outcome = solve_within(&problem, aim, &[], &|| false, allowance);
+                    outcome.placement.map(|best| {
+                        (outcome.bound, best.finish(), best.interrupts.is_some(), best.moved.len())
+                    })
+                };
+                assert_eq!(rank(0), rank(1 << 40), "seed {seed}");
+            }
+        }
     }
 }
