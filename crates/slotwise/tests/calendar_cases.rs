@@ -108,7 +108,7 @@ A,Cut,2027-01-04 08:00,2027-01-04 10:00,45m,2027-01-04 11:30
 A,Weld,2027-01-04 10:00,2027-01-04 11:00,,";
     let plant = Plant::new("", book, MONDAY);
     assert_eq!(settled(&plant), ["08:00-10:45", "10:45-11:45"]);
-    assert_eq!(plant.json("check book.csv")["late"][0]["late_seconds"], 900);
+    assert_eq!(plant.json("check book.csv")["late_orders"][0]["late_seconds"], 900);
 }
 
 #[test]

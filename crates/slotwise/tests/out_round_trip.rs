@@ -43,9 +43,12 @@ impl Dice {
     /// With an offset only where the wall time repeats.
     fn time(&self, minutes: i64) -> String {
         let zone = TimeZone::get("Europe/Berlin").unwrap();
-        let time = (self.origin + SignedDuration::from_mins(minutes)).to_zoned(zone.clone());
-        let repeats = zone.to_ambiguous_timestamp(time.datetime()).is_ambiguous();
-        time.strftime(if repeats { "%FT%R%:z" } else { "%FT%R" }).to_string()
+        let time = self.origin + SignedDuration::from_mins(minutes);
+        let wall = zone.to_datetime(time);
+        if zone.to_ambiguous_timestamp(wall).is_ambiguous() {
+            return time.display_with_offset(zone.to_offset(time)).to_string();
+        }
+        wall.to_string()
     }
 
     fn period(&mut self) -> String {

@@ -51,6 +51,7 @@ fn reads_what_windows_editors_save() {
     let marked = format!("\u{feff}{shop}");
     for bytes in [
         marked.clone().into_bytes(),
+        [b"# \xff\r\n", shop.as_bytes()].concat(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         shop.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         encoding_rs::WINDOWS_1252.encode(shop).0.into_owned(),
@@ -94,6 +95,8 @@ hold = 1
 fn syntax_errors_come_with_a_fix() {
     let shop = "timezone = “UTC”\n[machines.Mill 2]\n";
     assert_refused(shop, &["line 1:", "straight quotes", "line 2:", "in quotes"]);
+    assert_refused("timezone\u{a0}= 'UTC'", &["line 1:", "no-break space"]);
+    assert_refused("PK\u{3}\u{4}\0\0", &["not a text file"]);
 }
 
 #[test]

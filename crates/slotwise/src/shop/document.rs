@@ -234,6 +234,8 @@ fn syntax_fix(message: &str, line: &str) -> &'static str {
         "keep one of the two, or merge them"
     } else if line.contains(['“', '”', '„', '‘', '’']) {
         "use straight quotes (\") in place of the curly ones"
+    } else if line.contains('\u{a0}') {
+        "the line has a no-break space; type a plain one in its place"
     } else if line.starts_with("[machines") {
         "a name with spaces, accents or signs goes in quotes: [machines.\"Mill 2\"]"
     } else {

@@ -39,8 +39,8 @@ impl ShopFile {
     /// Reads a shop file in any common encoding.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ShopError> {
         let name = path.as_ref().display().to_string();
-        match read_bytes(path.as_ref()) {
-            Ok(bytes) => Self::parse(&name, &decode(&bytes)),
+        match read_text(path.as_ref()) {
+            Ok(text) => Self::parse(&name, &text),
             Err(cause) => Err(ShopError::Unreadable { name, cause }),
         }
     }
@@ -138,13 +138,23 @@ fn misspelt(name: &str, known: &str) -> Mistake {
     )
 }
 
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+fn read_text(path: &Path) -> io::Result<String> {
     let mut bytes = Vec::new();
     let mut file = File::open(path)?.take(MOST_BYTES + 1);
     if file.read_to_end(&mut bytes)? as u64 > MOST_BYTES {
         return Err(io::Error::other("it is larger than 16 MB"));
     }
-    Ok(bytes)
+    let text = decode(&bytes);
+    if text.contains('\0') {
+        return Err(io::Error::other("it is not a text file"));
+    }
+    Ok(text)
+}
+
+/// One damaged byte must not turn every accent of a UTF-8 file into two wrong letters.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let accents = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    accents.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// TOML is UTF-8, but Windows editors also save UTF-16 and code pages.
@@ -152,7 +162,7 @@ fn decode(bytes: &[u8]) -> String {
     let encoding = match bytes {
         [0, 1..=255, ..] => encoding_rs::UTF_16BE,
         [1..=255, 0, ..] => encoding_rs::UTF_16LE,
-        _ if str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ if is_mostly_utf8(bytes) => encoding_rs::UTF_8,
         _ => {
             let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
