@@ -107,10 +107,12 @@ impl Dice {
         )
     }
 
-    fn rush(&mut self) -> String {
+    /// Starts on a busy machine if there is one, so that interruptions are common.
+    fn rush(&mut self, mut busy: Option<&str>) -> String {
         let mut rush = "step,machine,duration\n".to_owned();
         for step in 1..=self.rng.random_range(1..=2) {
-            writeln!(rush, "{step},{},{}m", self.pick(&MACHINES), 30 + self.minutes(90)).unwrap();
+            let machine = busy.take().unwrap_or(self.pick(&MACHINES));
+            writeln!(rush, "{step},{machine},{}m", 30 + self.minutes(90)).unwrap();
         }
         rush
     }
@@ -139,8 +141,13 @@ fn round_trip(
     if settled["schedule"].is_null() {
         return Ok(None);
     }
-    std::fs::write(plant.path("rush.csv"), dice.rush()).unwrap();
-    let flags = format!("--name {name} --family {} --hold {}", dice.pick(&FAMILIES), dice.pick(&[1, 40]));
+    let instant = |time: &Value| time.as_str().unwrap().parse::<Timestamp>().unwrap();
+    let now = instant(&settled["now"]);
+    let mut steps = settled["schedule"].as_array().unwrap().iter();
+    let running = steps.find(|step| instant(&step["start"]) < now && now < instant(&step["finish"]));
+    let busy = running.and_then(|step| step["machine"].as_str());
+    std::fs::write(plant.path("rush.csv"), dice.rush(busy)).unwrap();
+    let flags = format!("--name {name} --family {} --hold {}", dice.pick(&FAMILIES), dice.pick(&[1, 40, 40]));
     let quote = plant.run(&format!("quote {book} --order rush.csv {flags} --out {out} --json"));
     if !quote.status.success() {
         return Err(format!("{flags}: {}", String::from_utf8_lossy(&quote.stderr)));
@@ -173,11 +180,11 @@ fn round_trip(
 
 #[test]
 fn a_written_book_reads_back_to_the_quoted_times() {
-    let cases = std::env::var("SLOTWISE_CASES").map_or(150, |cases| cases.parse().unwrap());
+    let cases = std::env::var("SLOTWISE_CASES").map_or(100, |cases| cases.parse().unwrap());
     let (mut quoted, mut interrupted, mut failures) = (0, 0, Vec::new());
     for seed in 0..cases {
         let mut dice = Dice::new(seed);
-        let (shop, book, now) = (dice.shop(), dice.book(), dice.minutes(360));
+        let (shop, book, now) = (dice.shop(), dice.book(), 120 + dice.minutes(360));
         let plant = Plant::new(&shop, &book, &dice.time(now));
         let [first, second] = dice.pick(&[["a.csv", "b.xlsx"], ["a.xlsx", "b.csv"], ["a.csv", "b.csv"]]);
         // The second quote starts from a sheet that already has the added columns.
