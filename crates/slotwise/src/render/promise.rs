@@ -14,7 +14,7 @@ pub fn promise(book: &Book, answer: &Answer) -> String {
         let (finish, place) = (clock.time(best.finish()), place.unwrap_or_default());
         return format!("Done {finish}{place}; {}", effect(best));
     }
-    let deadline = answer.question.rush.terms.deadline.map(|at| clock.time(at));
+    let deadline = answer.question.rush.terms.deadline.map(|at| clock.limit(at));
     let refusal = match (answer.quote.best.optimal, deadline) {
         (true, Some(deadline)) => format!("Cannot be done by {deadline}"),
         (true, None) => "Cannot be placed".to_owned(),

@@ -2,7 +2,7 @@
 
 use slotwise_core::{Book, Cause, Duration, Link, MachineId, Progress, StepId};
 
-use super::words::{Clock, count, length};
+use super::words::{Clock, count, length, work_length};
 use crate::desk::Answer;
 
 /// Waits named one by one in a sentence; a longer run of them is cut in the middle.
@@ -53,7 +53,7 @@ pub fn blocker(book: &Book, answer: &Answer) -> Option<String> {
         return Some("The order is not released before its deadline.".to_owned());
     }
     if deadline - arrival < work {
-        let (work, room) = (length(work), length(deadline - arrival));
+        let (work, room) = (work_length(work), length(deadline - arrival));
         return Some(format!("The work alone takes {work}, and the deadline leaves {room}."));
     }
     let placement = answer.shown()?;
@@ -125,7 +125,7 @@ fn working(links: &[Link]) -> String {
         let links = links.iter().filter(|link| causes.contains(&link.cause));
         Duration::from_seconds(links.map(|link| (link.until - link.from).seconds()).sum())
     };
-    let mut text = format!("works {}", length(total(&[Cause::Work, Cause::Slow])));
+    let mut text = format!("works {}", work_length(total(&[Cause::Work, Cause::Slow])));
     let asides = [
         (Cause::Slow, "", "of it slowed"),
         (Cause::Shift, "pausing ", "between shifts"),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use jiff::civil::DateTime;
+use jiff::civil::{DateTime, Time};
 use jiff::tz::{AmbiguousOffset, TimeZone};
 use slotwise_core::{Book, Duration, Instant, MachineId, Stations};
 use unicode_width::UnicodeWidthStr;
@@ -46,6 +46,14 @@ impl<'a> Clock<'a> {
         format!("{} {}", self.day(at), self.hour(at))
     }
 
+    /// A due date or deadline. Midnight is `24:00` of the day before, which is the date typed.
+    pub(super) fn limit(&self, at: Instant) -> String {
+        if self.wall(at).time() == Time::midnight() {
+            return format!("{} 24:00", self.day(at - Duration::from_seconds(1)));
+        }
+        self.time(at)
+    }
+
     /// `Mon 5 Jan 2026 06:00`.
     pub fn dated(&self, at: Instant) -> String {
         format!("{} {}", self.wall(at).strftime("%a %-d %b %Y"), self.hour(at))
@@ -73,7 +81,15 @@ impl<'a> Clock<'a> {
 /// `45 min`, `1 h 30 min`, `2 d 3 h`: exact, and in days only from two days on.
 pub(super) fn length(duration: Duration) -> String {
     let total = duration.seconds().unsigned_abs();
-    let days = if total >= 2 * 86_400 { total / 86_400 } else { 0 };
+    spelled(total, if total >= 2 * 86_400 { total / 86_400 } else { 0 })
+}
+
+/// `50 h`: working time is never in days, which would be read as working days.
+pub(super) fn work_length(duration: Duration) -> String {
+    spelled(duration.seconds().unsigned_abs(), 0)
+}
+
+fn spelled(total: u64, days: u64) -> String {
     let rest = total - days * 86_400;
     let parts = [(days, "d"), (rest / 3600, "h"), (rest / 60 % 60, "min"), (rest % 60, "s")];
     let parts = parts.iter().filter(|(amount, _)| *amount > 0);
@@ -146,6 +162,13 @@ mod tests {
     fn lengths_are_exact() {
         let said = [0, 59, 5400, 47 * 3600, 49 * 3600 + 60].map(|s| length(Duration::from_seconds(s)));
         assert_eq!(said, ["0 min", "59 s", "1 h 30 min", "47 h", "2 d 1 h 1 min"]);
+    }
+
+    #[test]
+    fn work_is_in_hours_and_a_day_ends_at_24() {
+        assert_eq!(work_length(Duration::from_hours(50)), "50 h");
+        let clock = Clock { zone: &TimeZone::UTC, now: Instant::from_seconds(0) };
+        assert_eq!(clock.limit(Instant::from_seconds(86_400)), "Thu 1 Jan 24:00");
     }
 
     #[test]

@@ -70,6 +70,11 @@ impl Scale {
         let least = (shown * spacing / width / 60.0).ceil() as i64;
         let stride = STRIDES.into_iter().find(|&stride| stride >= least).unwrap_or(1440) * 60;
         let skipped_days = Duration::from_hours(24 * ((least - 1) / 1440));
+        let day = |at| match least / 1440 {
+            0..3 => clock.day(at),
+            3..200 => clock.wall(at).strftime("%-d %b").to_string(),
+            _ => clock.wall(at).year().to_string(),
+        };
         let (mut ticks, mut last_day) = (Vec::new(), None);
         for (index, piece) in self.pieces.iter().enumerate() {
             let mut at = piece.period.from;
@@ -81,7 +86,7 @@ impl Scale {
                 ticks.push(Tick {
                     x: self.x(at),
                     hour: (stride < 86_400 && worth_naming).then(|| wall.strftime("%H:%M").to_string()),
-                    day: (last_day.replace(wall.date()) != Some(wall.date())).then(|| clock.day(at)),
+                    day: (last_day.replace(wall.date()) != Some(wall.date())).then(|| day(at)),
                 });
                 at = at + skipped_days + Duration::from_seconds(stride - into_day % stride);
             }

@@ -136,7 +136,7 @@ fn late_orders(page: &mut Page, book: &Book, review: &Review) {
         };
         vec![
             Plain.cell(book.order_name(late.order)),
-            Plain.cell(date.map(|date| clock.time(date)).unwrap_or_default()),
+            Plain.cell(date.map(|date| clock.limit(date)).unwrap_or_default()),
             Plain.cell(clock.time(late.finish)),
             Late.cell(format!("{} {what}", length(by))),
         ]

@@ -56,7 +56,7 @@ impl Report<'_> {
             (Some(best), _) => {
                 self.proof(best);
                 if let Some((due, late)) = terms.due.zip(past(terms.due, best.finish())) {
-                    let (late, due) = (length(late), self.clock.time(due));
+                    let (late, due) = (length(late), self.clock.limit(due));
                     self.page.line(Late, &format!("That is {late} after it is due ({due})."));
                 }
             }
