@@ -320,3 +320,36 @@ fn numbers_that_break_the_model_are_refused() {
     let orders = [2.0, 1.0].map(|begin| Order { begin, work: Work::fixed(1.0).unwrap() });
     assert_eq!(Schedule::new(orders), Err(Error::OutOfOrder { order: 1 }));
 }
+
+#[test]
+fn without_interruption_or_overlaps_both_models_give_the_same_quote() {
+    let mut chance = StdRng::seed_from_u64(12);
+    for _ in 0..300 {
+        let mut builder = BookBuilder::new(Shop::new(TimeZone::UTC)).unwrap();
+        let (machine, mut clock) = (builder.machine("Mill"), at(0.0));
+        for number in 0..chance.random_range(0..200) {
+            let order = builder.order(&number.to_string());
+            let duration = Duration::from_minutes(chance.random_range(1..90));
+            builder.add(Step::new(order, machine, clock, duration));
+            clock = clock + duration + Duration::from_minutes(chance.random_range(0..20));
+        }
+        let book = builder.settle(at(1.0)).unwrap();
+        let mut rush =
+            RushOrder::single("Rush", machine, Duration::from_minutes(chance.random_range(1..120)));
+        rush.terms.deadline = Some(at(f64::from(chance.random_range(2..400))));
+        let mut options = QuoteOptions::default();
+        options.rates.hold = ["0.01", "0.1", "1.5"][chance.random_range(0..3)].parse().unwrap();
+        options.rates.per_move = "0".parse().unwrap();
+
+        let gist = |quote: Quote| {
+            let alternatives = quote.alternatives.into_iter().map(|other| Some(other.placement));
+            (alternatives.chain([quote.best.placement]))
+                .map(|found| {
+                    found.map(|found| (found.cost().to_f64(), found.steps, found.moved, found.slips))
+                })
+                .collect::<Vec<_>>()
+        };
+        let default = book.quote(&rush, &options, &|| false).unwrap();
+        assert_eq!(gist(paper::quote(&book, &rush, &options).unwrap()), gist(default));
+    }
+}
