@@ -61,12 +61,13 @@ pub(super) fn lines(book: &Book) -> Groups {
 }
 
 /// Makes each of `steps` wait for the one before it.
-pub(super) fn link(nodes: &mut Vec<Node>, steps: impl Iterator<Item = StepId>) {
+pub(super) fn link(nodes: &mut [Node], steps: impl Iterator<Item = StepId>) {
     let mut ahead: Option<StepId> = None;
     for step in steps {
-        (nodes[step].ahead, nodes[step].behind) = (ahead, None);
+        let node = &mut nodes[step.index()];
+        (node.ahead, node.behind) = (ahead, None);
         if let Some(ahead) = ahead {
-            nodes[ahead].behind = Some(step);
+            nodes[ahead.index()].behind = Some(step);
         }
         ahead = Some(step);
     }
