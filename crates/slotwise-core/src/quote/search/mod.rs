@@ -150,12 +150,22 @@ impl Search<'_> {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::{AtomicU32, Ordering};
+
     use super::*;
     use crate::checker::generate::Dice;
+
+    /// How often the plain descent may ask whether to stop. A few cases would take most of the time.
+    const PATIENCE: u32 = 1000;
 
     /// Small shops are mostly proven before any ladder is refined, so brute force says little of it.
     #[test]
     fn a_refined_ladder_loses_no_best_placement() {
+        let rank = |outcome: Outcome| {
+            let rank = |best: crate::Placement| (best.finish(), best.interrupts.is_some(), best.moved.len());
+            outcome.placement.map(|best| (outcome.bound, rank(best)))
+        };
+        let mut compared = 0;
         for seed in 0..2500 {
             let mut dice = Dice::new(seed);
             let Ok(book) = dice.case(5, 16).book() else { continue };
@@ -163,14 +173,19 @@ mod tests {
             let problem = Problem::new(&book, &rush, &options).unwrap();
             let cheapest = Aim::cheapest(&problem);
             for aim in [cheapest, Aim { own: false, ..cheapest }] {
-                let rank = |allowance| {
-                    let outcome = solve_within(&problem, aim, &[], &|| false, allowance);
-                    outcome.placement.map(|best| {
-                        (outcome.bound, best.finish(), best.interrupts.is_some(), best.moved.len())
-                    })
-                };
-                assert_eq!(rank(0), rank(1 << 40), "seed {seed}");
+                let asked = AtomicU32::new(0);
+                let tired = || asked.fetch_add(1, Ordering::Relaxed) >= PATIENCE;
+                let plain = solve_within(&problem, aim, &[], &tired, 1 << 40);
+                if plain.optimal {
+                    assert_eq!(
+                        rank(solve_within(&problem, aim, &[], &|| false, 0)),
+                        rank(plain),
+                        "seed {seed}"
+                    );
+                    compared += 1;
+                }
             }
         }
+        assert!(compared > 4000, "only {compared} cases were compared");
     }
 }
