@@ -1,10 +1,10 @@
 //! Calendar cases that schedulers often get wrong. 2027-01-04 is a Monday.
 
-mod plant;
+mod common;
 
 use std::fmt::Write;
 
-use plant::Plant;
+use common::plant::Plant;
 use serde_json::Value;
 
 const MONDAY: &str = "2027-01-04 08:00";

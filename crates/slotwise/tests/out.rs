@@ -1,9 +1,9 @@
 //! `quote --out`: the new book, in the user's own layout.
 
-mod plant;
+mod common;
 
 use calamine::{Data, Reader, Xlsx, open_workbook};
-use plant::Plant;
+use common::plant::Plant;
 
 const NOW: &str = "2027-01-25 08:00";
 const RUSH: &str = "--machine Mill --duration 90m --name R";

@@ -1,13 +1,12 @@
 //! On random small shops that mix every rule, a written book reads back to the quoted times.
 
-#[expect(dead_code, reason = "nothing is refused here")]
-mod plant;
+mod common;
 
 use std::fmt::Write;
 
+use common::plant::Plant;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
-use plant::Plant;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 use serde_json::Value;
@@ -137,7 +136,7 @@ fn round_trip(
 ) -> Result<Option<Value>, String> {
     let settled = plant.run(&format!("check {book} --json"));
     // Random steps may wait for each other in a cycle, or all be cancelled.
-    let Ok(settled) = serde_json::from_slice::<Value>(&settled.stdout) else { return Ok(None) };
+    let Ok(settled) = serde_json::from_str::<Value>(&settled.stdout) else { return Ok(None) };
     if settled["schedule"].is_null() {
         return Ok(None);
     }
@@ -149,10 +148,10 @@ fn round_trip(
     std::fs::write(plant.path("rush.csv"), dice.rush(busy)).unwrap();
     let flags = format!("--name {name} --family {} --hold {}", dice.pick(&FAMILIES), dice.pick(&[1, 40, 40]));
     let quote = plant.run(&format!("quote {book} --order rush.csv {flags} --out {out} --json"));
-    if !quote.status.success() {
-        return Err(format!("{flags}: {}", String::from_utf8_lossy(&quote.stderr)));
+    if quote.status != 0 {
+        return Err(format!("{flags}: {}", quote.stderr));
     }
-    let best = serde_json::from_slice::<Value>(&quote.stdout).unwrap()["best"].take();
+    let best = serde_json::from_str::<Value>(&quote.stdout).unwrap()["best"].take();
 
     let mut read = times(&plant.json(&format!("check {out}"))["schedule"]);
     let mut take = |wanted: &Times| read.iter().position(|step| step == wanted).map(|at| read.remove(at));

@@ -200,3 +200,50 @@ fn the_time_limit_gives_the_best_found_and_its_gap() {
     assert!(gap > 0.0 && (bound + gap - cost).abs() < 1e-3, "{cost} {bound} {gap}");
     assert!(folder.run(line).stdout.contains("the lowest found in the time limit; none is below"));
 }
+
+#[test]
+fn a_seed_changes_nothing() {
+    let folder = Folder::example();
+    assert_eq!(folder.json(&format!("{EXAMPLE} --seed 7")), folder.json(EXAMPLE));
+}
+
+#[test]
+fn the_answer_fits_a_narrow_terminal() {
+    for width in [60, 72, 80] {
+        let run = Run::of(Folder::example().command(EXAMPLE).env("COLUMNS", width.to_string())).exits(0);
+        assert!(run.stdout.contains("█ Pump shafts") && run.stdout.contains("┆ all closed"));
+        // The promise is never wrapped, so that it can be copied whole.
+        for line in run.stdout.lines().skip(1) {
+            assert!(line.chars().count() <= width, "{width}: {line}");
+        }
+    }
+}
+
+#[test]
+fn a_missing_family_names_its_flag_and_a_misspelt_one_gets_a_warning() {
+    let line = EXAMPLE.replace("--order examples/rush.csv", "--machine Paint --duration 1h");
+    let folder = Folder::example();
+    let said = folder.run(&line).refusal();
+    assert!(said.contains("--family") && said.contains(r#""grey""#), "{said}");
+    let said = folder.run(&format!("{line} --family gray")).exits(0).stderr;
+    assert!(said.contains(r#""gray" needs no changeover"#), "{said}");
+    assert_eq!(folder.run(&format!("{line} --family grey")).exits(0).stderr, "");
+}
+
+#[test]
+fn a_wait_names_the_pin_or_the_deadline_that_forces_it() {
+    let head = "order,machine,start,duration,pinned,deadline\nA,Mill,2026-01-05 01:30,2h,,";
+    for (rest, because) in [
+        (
+            "\nA,Paint,2026-01-05 03:30,1h,,\nB,Paint,2026-01-05 04:30,1h,yes,",
+            "move B, which is pinned on Paint",
+        ),
+        ("2026-01-05 04:00", "take A past its deadline"),
+    ] {
+        let quote = Folder::with(&[("book.csv", &format!("{head}{rest}"))]).json(WORKED);
+        assert_eq!(
+            quote["why"][0]["text"],
+            format!("waits for A (2 h 30 min; going first would {because}); works 2 h")
+        );
+    }
+}

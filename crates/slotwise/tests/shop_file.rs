@@ -1,8 +1,8 @@
 //! The shop file, as a user of the program meets it.
 
-mod plant;
+mod common;
 
-use plant::Plant;
+use common::plant::Plant;
 
 const NOW: &str = "2027-01-04 08:00";
 const BOOK: &str = "order,machine,start,duration
@@ -111,10 +111,23 @@ fn a_misspelt_machine_is_an_error_unless_it_is_marked_idle() {
 #[test]
 fn a_machine_with_no_work_gets_a_warning_and_takes_rush_orders() {
     let plant = Plant::new("\n[machines.Oven]\nshifts = ['Mon 12-18']", BOOK, NOW);
-    let said = String::from_utf8(plant.run("check book.csv").stderr).unwrap();
+    let said = plant.run("check book.csv").stderr;
     assert!(said.contains("line 2") && said.contains("Oven"), "{said}");
+    assert_eq!(plant.json("check book.csv")["machines"], 2);
     let quote = plant.json("quote book.csv --machine Oven --duration 1h");
     assert_eq!(quote["best"]["finish"], "2027-01-04T13:00:00+00:00");
+}
+
+#[test]
+fn an_empty_file_and_a_misspelt_family_get_warnings() {
+    let said = |shop: &str, family: &str| {
+        let book = format!("order,machine,start,duration,family\nA,Paint,{NOW},2h,{family}\n");
+        Plant::new(shop, book, NOW).run("check book.csv").exits(0).stderr
+    };
+    assert!(said("# nothing\n", "").contains("shop.toml sets nothing"));
+    let shop = "machines.Paint.changeovers = [{ from = 'red', to = 'blue', takes = '30m' }]";
+    assert!(said(shop, "Red").contains(r#"family "Red" needs no changeover on "Paint""#));
+    assert_eq!([said(shop, "red"), said(shop, "green")], ["", ""]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The shop: what is true of the machines, whatever is planned on them.
 
+use std::collections::BTreeSet;
 use std::num::NonZeroU16;
 
 use jiff::civil::{Time, Weekday};
@@ -48,6 +49,13 @@ pub struct MachineSettings {
     pub changeovers: Vec<Changeover>,
     /// How many steps it can work on at once.
     pub stations: Stations,
+}
+
+impl MachineSettings {
+    /// The families that its changeovers name.
+    pub fn families(&self) -> BTreeSet<&str> {
+        self.changeovers.iter().flat_map(|it| [it.from.as_str(), it.to.as_str()]).collect()
+    }
 }
 
 /// One weekly shift, by the plant's wall clock.

@@ -12,7 +12,7 @@ use crate::values::{DateOrder, Unit, ValueError};
 
 /// Lists are cut to this many rows, unless `--all` is given.
 const ROWS: usize = 10;
-/// The width of text that goes to a file or a pipe.
+/// The width of text that goes to a file or a pipe, unless `COLUMNS` is set.
 const PIPED_WIDTH: usize = 96;
 
 #[derive(Args)]
@@ -158,8 +158,10 @@ impl RateFlags {
 impl OutputFlags {
     pub fn room(&self) -> Room {
         let terminal = terminal_size::terminal_size_of(std::io::stdout());
+        let asked = || std::env::var("COLUMNS").ok()?.parse().ok();
+        let width = terminal.map(|(width, _)| usize::from(width.0)).or_else(asked);
         Room {
-            width: terminal.map_or(PIPED_WIDTH, |(width, _)| usize::from(width.0).clamp(60, 132)),
+            width: width.unwrap_or(PIPED_WIDTH).clamp(60, 132),
             rows: if self.all { usize::MAX } else { ROWS },
         }
     }

@@ -52,6 +52,7 @@ impl BookFlags {
         output::warn(&sheet.warnings);
         if let Some(file) = &file {
             output::warn(file.check_machines(machines_in_use(book).map(|id| book.machine_name(id)))?);
+            output::warn(file.warnings(book));
         }
         output::warn(all_in_the_past(book));
         Ok(Opened { source, sheet, rates: file.map(|file| file.rates()).unwrap_or_default() })
@@ -100,12 +101,24 @@ fn system_zone() -> miette::Result<TimeZone> {
 }
 
 fn all_in_the_past(book: &Book) -> Option<String> {
+    // A status keeps a step alive, however long ago it was planned.
+    let planned_end = |step| {
+        let (typed, settled) = (book.step(step), book.finish(step));
+        let kept_alive = typed.status.is_some() && settled > book.now();
+        let end = kept_alive.then(|| book.calendar(typed.machine).finish(typed.start, typed.work()));
+        end.flatten().unwrap_or(settled)
+    };
     // The last rows of a live book are in the future, so this seldom looks at more than one.
-    if book.steps().rev().any(|step| book.finish(step) > book.now()) {
+    if book.steps().rev().any(|step| planned_end(step) > book.now()) {
         return None;
     }
-    let ended = Clock::of(book).dated(last_finish(book)?);
+    let ended = Clock::of(book).dated(book.steps().map(planned_end).max()?);
+    let so = if last_finish(book)? > book.now() {
+        "the steps that it marks as planned start from now"
+    } else {
+        "every machine is free"
+    };
     Some(format!(
-        "the whole book is in the past (it ends {ended}), so every machine is free; to look at it as of an earlier time, give --now"
+        "the whole book is in the past (it ends {ended}), so {so}; to look at it as of an earlier time, give --now"
     ))
 }

@@ -61,6 +61,9 @@ struct SearchFlags {
     /// Answer with the best found after this long [default: 2s]
     #[arg(long, value_name = "DURATION")]
     time_limit: Option<String>,
+    /// Changes neither the placement nor its cost: the search uses no chance
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
     /// The cost to minimise
     #[arg(long, value_enum, default_value_t)]
     model: Model,
@@ -72,7 +75,9 @@ impl Quote {
         self.check_outputs()?;
         let opened = self.book.open()?;
         let book = &opened.sheet.book;
-        let answer = self.question(&request, &opened)?.answer(book)?;
+        let question = self.question(&request, &opened)?;
+        output::warn(question.warnings(book));
+        let answer = question.answer(book)?;
         if let Some(path) = &self.out {
             write_book(path, &opened, &answer)?;
         }

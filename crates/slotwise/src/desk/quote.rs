@@ -1,10 +1,11 @@
 //! Quoting a rush order: the searches, under a clock.
 
+use std::collections::BTreeSet;
 use std::time;
 
 use miette::Diagnostic;
 use slotwise_core::{
-    AlternativeKind, Book, Frontier, Link, Placement, Quote, QuoteOptions, RushOrder, paper,
+    AlternativeKind, Book, Frontier, Link, Placement, Quote, QuoteError, QuoteOptions, RushOrder, paper,
 };
 
 use super::Model;
@@ -32,22 +33,71 @@ pub struct Answer {
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum AnswerError {
     #[error(transparent)]
-    Quote(#[from] slotwise_core::QuoteError),
+    Quote(QuoteError),
+    #[error("machine {machine:?} has changeovers, and the rush order has no family there")]
+    #[diagnostic(help(
+        "name one with --family, or in the order's family column; its changeovers name {known}"
+    ))]
+    NoFamily { machine: String, known: String },
     #[error("{0}")]
     #[diagnostic(help("{}", _0.fix()))]
     Paper(paper::Error),
 }
 
+impl AnswerError {
+    fn of(error: QuoteError, book: &Book) -> Self {
+        let QuoteError::NoFamily(machine) = error else { return Self::Quote(error) };
+        let known = listed(&book.shop().settings(&machine).families());
+        Self::NoFamily { machine, known }
+    }
+}
+
+fn listed(names: &BTreeSet<&str>) -> String {
+    let shown: Vec<_> = names.iter().take(8).map(|name| format!("{name:?}")).collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
 impl Question {
+    /// A warning for each family that a machine's changeovers do not name, and that no booked step
+    /// has: it needs no changeover, which is wrong if it is only misspelt.
+    pub fn warnings(&self, book: &Book) -> BTreeSet<String> {
+        let booked = |family: &str| {
+            book.family_named(family)
+                .is_some_and(|id| book.steps().any(|step| book.step(step).family == Some(id)))
+        };
+        let mut warnings = BTreeSet::new();
+        for step in &self.rush.steps {
+            let Some(family) = step.family.as_deref() else { continue };
+            for option in &step.options {
+                let known = book.settings(option.machine).families();
+                if !known.is_empty() && !known.contains(family) && !booked(family) {
+                    warnings.insert(format!(
+                        "family {family:?} needs no changeover on {:?}, whose changeovers name only {}",
+                        book.machine_name(option.machine),
+                        listed(&known),
+                    ));
+                }
+            }
+        }
+        warnings
+    }
+
     /// Finds the best placement, its alternatives and, if asked for, the frontier.
     pub fn answer(self, book: &Book) -> Result<Answer, AnswerError> {
         let (rush, options) = (&self.rush, &self.options);
+        let refused = |error| AnswerError::of(error, book);
         let quote = match self.model {
-            Model::Delay => book.quote(rush, options, &timer(self.time_limit))?,
+            Model::Delay => book.quote(rush, options, &timer(self.time_limit)).map_err(refused)?,
             Model::Paper => paper::quote(book, rush, options).map_err(AnswerError::Paper)?,
         };
-        let frontier =
-            self.frontier.then(|| book.frontier(rush, options, &timer(self.time_limit))).transpose()?;
+        let frontier = self
+            .frontier
+            .then(|| book.frontier(rush, options, &timer(self.time_limit)))
+            .transpose()
+            .map_err(refused)?;
         let mut answer = Answer { question: self, quote, why: Vec::new(), frontier };
         // The paper may cut in at a moment set by its cost formula, which no chain of waits explains.
         if let (Model::Delay, Some(placement)) = (answer.question.model, answer.shown()) {

@@ -109,10 +109,11 @@ fn wait(book: &Book, link: &Link, still_waiting: bool) -> String {
     };
     let because = match link.cause {
         Cause::BeforePin { pinned, .. } => {
-            format!("; going first would move a pinned step of {}", order_of(book, pinned))
+            let machine = book.machine_name(book.step(pinned).machine);
+            format!("; going first would move {}, which is pinned on {machine}", order_of(book, pinned))
         }
         Cause::Deadline { order, .. } => {
-            format!("; going first would break the deadline of {}", book.order_name(order))
+            format!("; going first would take {} past its deadline", book.order_name(order))
         }
         _ => String::new(),
     };

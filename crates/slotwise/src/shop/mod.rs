@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use jiff::tz::TimeZone;
-use slotwise_core::{Rates, Shop};
+use slotwise_core::{Book, Rates, Shop};
 
 use document::Document;
 pub use error::ShopError;
@@ -119,6 +119,35 @@ impl ShopFile {
             )
         };
         Ok(unused.into_iter().map(warning).collect())
+    }
+
+    /// What would silently count for nothing: an empty file, and a booked step's family that looks
+    /// like a slip for one in its machine's changeovers.
+    pub fn warnings(&self, book: &Book) -> Vec<String> {
+        let name = self.listing.name();
+        if self.settings == Settings::default() {
+            return vec![format!("{name} sets nothing, so every machine works round the clock")];
+        }
+        let mut warnings = Vec::new();
+        for machine in book.machines() {
+            let known = book.settings(machine).families();
+            if known.is_empty() {
+                continue;
+            }
+            let families: BTreeSet<_> =
+                book.queues(machine).flatten().filter_map(|&step| book.step(step).family).collect();
+            for family in families.into_iter().map(|id| book.family_name(id)).filter(|it| !known.contains(it))
+            {
+                if let Some(near) = known.iter().find(|known| looks_misspelt(family, known)) {
+                    warnings.push(format!(
+                        "the book's family {family:?} needs no changeover on {:?}, where {name} has {near:?}; \
+                         spell them alike if they are one",
+                        book.machine_name(machine)
+                    ));
+                }
+            }
+        }
+        warnings
     }
 
     fn span(&self, path: &[String]) -> Range<usize> {

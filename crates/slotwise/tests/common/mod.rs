@@ -1,6 +1,8 @@
 //! Runs the program as a user would, in a folder of its own.
 #![allow(dead_code, reason = "each test file uses its own part of this")]
 
+pub mod plant;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -68,7 +70,7 @@ impl Folder {
             }
         }
         command.current_dir(self.0.path()).env("TZ", "UTC");
-        for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
+        for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE", "COLUMNS"] {
             command.env_remove(variable);
         }
         command
@@ -79,6 +81,7 @@ impl Folder {
     }
 
     /// The JSON result of a command that must succeed.
+    #[track_caller]
     pub fn json(&self, line: &str) -> Value {
         serde_json::from_str(&self.run(&format!("{line} --json")).exits(0).stdout).unwrap()
     }

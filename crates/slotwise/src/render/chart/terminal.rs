@@ -54,15 +54,30 @@ pub fn draw(book: &Book, name: &str, placement: &Placement, width: usize) -> Vec
         .collect();
     legend.extend(any_break.then_some(((BREAK, Tone::Faint), "not working")));
     legend.extend(scale.folds().next().map(|_| ((FOLD, Tone::Faint), "all closed")));
-    let legend = legend.iter().map(|((glyph, tone), text)| {
-        format!("{} {}", tone.paint(&glyph.to_string()), Tone::Faint.paint(text))
-    });
-    lines.push(format!("{margin}{}", legend.collect::<Vec<_>>().join("  ")));
+    lines.extend(legend_lines(&legend, cells).iter().map(|line| format!("{margin}{line}")));
     if chart.left_out > 0 {
         let note = format!("{} not drawn", count(chart.left_out, "more machine"));
         lines.push(format!("{margin}{}", Tone::Faint.paint(&note)));
     }
     lines
+}
+
+/// The entries side by side, on as many lines of `cells` as they need.
+fn legend_lines(entries: &[((char, Tone), &str)], cells: usize) -> Vec<String> {
+    const GAP: &str = "  ";
+    let mut lines: Vec<(String, usize)> = Vec::new();
+    for ((glyph, tone), text) in entries {
+        let entry = format!("{} {}", tone.paint(&glyph.to_string()), Tone::Faint.paint(text));
+        let width = 2 + harmless(text).width();
+        match lines.last_mut() {
+            Some((line, used)) if *used + GAP.len() + width <= cells => {
+                line.extend([GAP, &entry]);
+                *used += GAP.len() + width;
+            }
+            _ => lines.push((entry, width)),
+        }
+    }
+    lines.into_iter().map(|(line, _)| line).collect()
 }
 
 fn look(kind: Kind) -> (char, Tone) {
