@@ -78,7 +78,7 @@ fn a_book_in_the_past_gets_a_warning_that_names_the_flag() {
 
 #[test]
 fn an_old_plan_that_its_statuses_keep_alive_gets_that_warning_too() {
-    let book = "order,machine,start,duration,status\nA,Mill,2026-01-05 08:00,2h,planned\n";
+    let book = "order,machine,start,duration,status\nA,Mill,2026-01-05 08:00,2h,planned\nB,Saw,2026-01-05 07:00,1h,running\n";
     let folder = Folder::with(&[("book.csv", book)]);
     let said = folder.run("check book.csv --now 2026-02-01").exits(0).stderr;
     assert!(said.contains("ends Mon 5 Jan 2026 10:00") && said.contains("start from now"), "{said}");

@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use miette::miette;
-use slotwise_core::{Book, Instant, Rates, Shop};
+use slotwise_core::{Book, Instant, Rates, Shop, Status};
 
 use super::flags::{PlantFlags, SheetFlags, bad_flag};
 use super::output;
@@ -104,7 +104,7 @@ fn all_in_the_past(book: &Book) -> Option<String> {
     // A status keeps a step alive, however long ago it was planned.
     let planned_end = |step| {
         let (typed, settled) = (book.step(step), book.finish(step));
-        let kept_alive = typed.status.is_some() && settled > book.now();
+        let kept_alive = matches!(typed.status, Some(Status::Planned | Status::Running));
         let end = kept_alive.then(|| book.calendar(typed.machine).finish(typed.start, typed.work()));
         end.flatten().unwrap_or(settled)
     };
