@@ -9,6 +9,10 @@ mod sheets;
 mod shop;
 mod values;
 
+/// It asks for huge pages. With small ones, page faults take a quarter of a run on a large book.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     cli::run()
 }

@@ -81,8 +81,10 @@ impl BookBuilder {
         self.book.calendar(machine)
     }
 
-    /// Makes room for that many more steps.
+    /// Makes room for that many more steps, each of which may be an order of its own.
     pub fn reserve(&mut self, steps: usize) {
+        self.book.order_names.reserve(steps);
+        self.book.terms.reserve(steps);
         self.book.steps.reserve(steps);
     }
 
