@@ -128,8 +128,10 @@ impl<'t> Steps<'t> {
 
     fn add(&mut self, batch: &Batch) {
         let mut terms = batch.terms.iter();
-        for entry in &batch.entries {
-            let order = self.builder.order(batch.name(&entry.order));
+        // In a loop of their own, the look-ups wait for memory together.
+        let orders: Vec<_> =
+            batch.entries.iter().map(|entry| self.builder.order(batch.name(&entry.order))).collect();
+        for (entry, order) in batch.entries.iter().zip(orders) {
             let machine =
                 (self.only_machine).unwrap_or_else(|| self.builder.machine(batch.name(&entry.machine)));
             let family = Some(batch.name(&entry.family)).filter(|name| !name.is_empty());

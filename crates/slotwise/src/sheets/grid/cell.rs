@@ -1,6 +1,7 @@
 //! A cell's value, and a row of them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use csv::StringRecord;
 use jiff::civil::{Date, DateTime};
@@ -56,6 +57,8 @@ pub struct Row<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Cells<'a> {
     Record(&'a StringRecord),
+    /// A line with no quotes in it, and where each of its cells lies.
+    Line(&'a str, &'a [Range<usize>]),
     /// The filled cells by column, and the text that they point into.
     Slots(&'a [Slot], &'a str),
 }
@@ -65,6 +68,7 @@ impl<'a> Row<'a> {
     pub fn width(&self) -> usize {
         match self.cells {
             Cells::Record(record) => record.len(),
+            Cells::Line(_, cells) => cells.len(),
             Cells::Slots(slots, _) => slots.last().map_or(0, |slot| slot.column as usize + 1),
         }
     }
@@ -74,6 +78,9 @@ impl<'a> Row<'a> {
     pub fn cell(&self, column: usize) -> Cell<'a> {
         match self.cells {
             Cells::Record(record) => from_text(record.get(column).unwrap_or_default()),
+            Cells::Line(line, cells) => {
+                cells.get(column).map_or(Cell::Empty, |at| from_text(&line[at.clone()]))
+            }
             Cells::Slots(slots, text) => from_slots(slots, text, column),
         }
     }

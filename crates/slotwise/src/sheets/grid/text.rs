@@ -20,26 +20,65 @@ pub fn separators(text: &str) -> Vec<u8> {
     separators
 }
 
+/// Up to the first quote, cells are sliced from the text in place, which is quicker than having the
+/// csv crate copy them. It reads the rest.
 pub(super) fn walk(
     text: &str,
     separator: u8,
+    mut visit: impl FnMut(&Row<'_>) -> ControlFlow<()>,
+) -> Result<(), Cause> {
+    let (mut rest, mut number, mut cells) = (text, 0, Vec::new());
+    while !rest.is_empty() {
+        let length = memchr::memchr3(b'\n', b'\r', b'"', rest.as_bytes()).unwrap_or(rest.len());
+        let (line, after) = rest.split_at(length);
+        let line_break = match after.as_bytes() {
+            [b'"', ..] => return walk_quoted(rest, separator, number, visit),
+            [b'\r', b'\n', ..] => 2,
+            [] => 0,
+            _ => 1,
+        };
+        (rest, number) = (&after[line_break..], number.saturating_add(1));
+        if line.is_empty() {
+            continue;
+        }
+        Limit::Rows.check(number.into())?;
+        cells.clear();
+        let mut from = 0;
+        for to in memchr::memchr_iter(separator, line.as_bytes()).chain([length]) {
+            cells.push(from..to);
+            Limit::Columns.check(cells.len() as u64)?;
+            from = to + 1;
+        }
+        if visit(&Row { number, cells: Cells::Line(line, &cells) }).is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Visits the rows of `text`, which follows row `number`.
+fn walk_quoted(
+    text: &str,
+    separator: u8,
+    mut number: u32,
     mut visit: impl FnMut(&Row<'_>) -> ControlFlow<()>,
 ) -> Result<(), Cause> {
     let bytes = text.as_bytes();
     let mut reader =
         ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(bytes);
     let mut record = StringRecord::new();
-    let (mut number, mut from, mut line) = (0_u32, 0, 1);
+    let mut from = 0;
     let damaged = |error: csv::Error| Cause::Damaged(error.to_string());
     while reader.read_record(&mut record).map_err(damaged)? {
-        let (to, next_line) = (reader.position().byte() as usize, reader.position().line());
+        let to = reader.position().byte() as usize;
         number = number.saturating_add(1 + empty_lines(bytes, from));
         Limit::Rows.check(number.into())?;
         Limit::Columns.check(record.len() as u64)?;
-        if (next_line > line + 1 || to == bytes.len()) && has_open_quote(&record, &bytes[from..to]) {
+        let has_break = memchr::memchr2(b'\n', b'\r', record.as_slice().as_bytes()).is_some();
+        if has_break && has_open_quote(&record, &bytes[from..to]) {
             return Err(Cause::OpenQuote { row: number });
         }
-        (from, line) = (to, next_line);
+        from = to;
         let cells = Cells::Record(&record);
         if visit(&Row { number, cells }).is_break() {
             break;
@@ -62,4 +101,43 @@ fn has_open_quote(record: &StringRecord, raw: &[u8]) -> bool {
         let proper = format!("\"{}\"", field.replace('"', "\"\""));
         memchr::memmem::find(raw, proper.as_bytes()).is_none()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::StdRng;
+    use rand::seq::IndexedRandom;
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+
+    #[test]
+    fn an_open_quote_is_found_whatever_ends_the_lines() {
+        for line_break in ["\n", "\r\n", "\r"] {
+            let text = ["a,b", "\"c,d", "\"e,f", "g,h", ""].join(line_break);
+            let end = walk(&text, b',', |_| ControlFlow::Continue(()));
+            assert!(matches!(end, Err(Cause::OpenQuote { row: 2 })), "{text:?}");
+        }
+    }
+
+    #[test]
+    fn slicing_in_place_gives_the_rows_of_the_csv_crate() {
+        let pieces = ["a", "ü", "1", " ", ",", ",", ";", "\n", "\n", "\r", "\r\n", "\"x,\ny\"", "\""];
+        let mut chance = StdRng::seed_from_u64(4180);
+        for _ in 0..3000 {
+            let length = chance.random_range(0..16);
+            let text: String = (0..length).map(|_| *pieces.choose(&mut chance).unwrap()).collect();
+            let [sliced, copied] = [true, false].map(|in_place| {
+                let mut rows = Vec::new();
+                let visit = |row: &Row<'_>| {
+                    rows.push(format!("{} {:?}", row.number, row.cells().collect::<Vec<_>>()));
+                    ControlFlow::Continue(())
+                };
+                let end =
+                    if in_place { walk(&text, b',', visit) } else { walk_quoted(&text, b',', 0, visit) };
+                (rows, format!("{end:?}"))
+            });
+            assert_eq!(sliced, copied, "{text:?}");
+        }
+    }
 }
