@@ -1,19 +1,22 @@
 //! How often a 10-step order with 3 machines a step is proven optimal within the default 2 s, in a
-//! generated shop of 100,000 steps on 100 machines at 85% load, with shifts.
+//! generated shop of 100,000 steps on 100 machines at 85% load, with shifts. Each case runs on one
+//! thread and on two, and proven answers must be the same.
 //!
 //! `cargo bench -p slotwise-core --bench routed [-- CASES]`
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::num::NonZeroUsize;
 
 use jiff::civil::{Weekday, time};
 use jiff::tz::TimeZone;
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 use slotwise_core::{
-    Book, BookBuilder, Duration, Instant, MachineId, Period, QuoteOptions, RushOption, RushOrder, RushStep,
-    Shift, Shop, Step,
+    Book, BookBuilder, Duration, Instant, MachineId, Outcome, Period, QuoteOptions, RushOption, RushOrder,
+    RushStep, Shift, Shop, Step,
 };
 
 const MACHINES: usize = 100;
@@ -75,41 +78,68 @@ fn rush(book: &Book, rng: &mut StdRng) -> RushOrder {
     RushOrder { name: "rush".into(), steps: (0..10).map(&mut step).collect(), terms: Default::default() }
 }
 
+/// The cases so far on one number of threads.
+struct Runs {
+    pool: ThreadPool,
+    seconds: Vec<f64>,
+    proven: usize,
+}
+
+impl Runs {
+    fn new(threads: usize) -> Self {
+        let pool = ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start");
+        Self { pool, seconds: Vec::new(), proven: 0 }
+    }
+
+    fn quote(&mut self, book: &Book, rush: &RushOrder) -> Outcome {
+        let began = std::time::Instant::now();
+        let search = || book.cheapest(rush, &QuoteOptions::default(), &|| began.elapsed() >= LIMIT);
+        let outcome = self.pool.install(search).expect("a valid order");
+        self.seconds.push(began.elapsed().as_secs_f64());
+        self.proven += usize::from(outcome.optimal);
+        outcome
+    }
+
+    fn print(mut self) {
+        self.seconds.sort_by(f64::total_cmp);
+        let (threads, cases) = (self.pool.current_num_threads(), self.seconds.len());
+        let [median, high, most] = [50, 95, 100].map(|part| self.seconds[(cases - 1) * part / 100] * 1e3);
+        println!(
+            "| {threads} | {} of {cases} | {median:.0} ms | {high:.0} ms | {most:.0} ms | {:.1} s |",
+            self.proven,
+            self.seconds.iter().sum::<f64>()
+        );
+    }
+}
+
 fn main() {
-    let cases = std::env::args().find_map(|word| word.parse().ok()).unwrap_or(100usize);
+    // `cargo test` runs benchmarks too, unoptimised and without this flag.
+    let usual = if std::env::args().any(|argument| argument == "--bench") { 100 } else { 1 };
+    let cases = std::env::args().find_map(|word| word.parse().ok()).map_or(usual, NonZeroUsize::get);
     let mut rng = StdRng::seed_from_u64(1);
     let plan = shop(&mut rng);
-    let (mut seconds, mut proven, mut loads) = (Vec::new(), 0, 0.0);
-    for _ in 0..cases {
+    let (mut runs, mut same, mut loads) = ([1, 2].map(Runs::new), 0, 0.0);
+    for case in 0..cases {
         // Past the weeks in which the shop fills up.
         let now = ORIGIN + Duration::from_minutes(rng.random_range(21 * 1440..70 * 1440));
         let book = plan.clone().settle(now).expect("a valid plan");
         let load = book.load(
-            book.machines().nth(seconds.len() % MACHINES).expect("a machine"),
+            book.machines().nth(case % MACHINES).expect("a machine"),
             Period { from: now, to: now + Duration::from_hours(24 * 56) },
         );
         loads += load.busy.seconds() as f64 / load.available.map_or(f64::NAN, |open| open.seconds() as f64);
         let rush = rush(&book, &mut rng);
-        let began = std::time::Instant::now();
-        let outcome = book
-            .cheapest(&rush, &QuoteOptions::default(), &|| began.elapsed() >= LIMIT)
-            .expect("a valid order");
-        seconds.push(began.elapsed().as_secs_f64());
-        proven += usize::from(outcome.optimal);
-        if let Some(best) = outcome.placement.filter(|_| !outcome.optimal) {
-            println!("case {}: cost {}, bound {}", seconds.len(), best.cost(), outcome.bound);
+        let [one, two] = runs.each_mut().map(|runs| runs.quote(&book, &rush));
+        if one.optimal && two.optimal {
+            assert_eq!(one.placement, two.placement, "case {case} depends on the number of threads");
+            same += 1;
+        } else if let Some(best) = two.placement.filter(|_| !two.optimal) {
+            println!("Case {case} is not proven on two threads: cost {}, bound {}", best.cost(), two.bound);
         }
     }
-    seconds.sort_by(f64::total_cmp);
-    let share = |part: usize| seconds[(cases - 1) * part / 100] / LIMIT.as_secs_f64();
-    println!(
-        "{proven} of {cases} proven optimal, at a measured load of {:.1}%",
-        100.0 * loads / cases as f64
-    );
-    println!(
-        "share of the time limit used: median {:.3}, 95th percentile {:.3}, most {:.3}",
-        share(50),
-        share(95),
-        share(100)
-    );
+    println!("| Threads | Proven | Median | 95th percentile | Longest | All cases |");
+    println!("|---|---|---|---|---|---|");
+    runs.into_iter().for_each(Runs::print);
+    println!("\nThe {same} cases proven both ways have the same placement.");
+    println!("The measured load is {:.1}%.", 100.0 * loads / cases as f64);
 }

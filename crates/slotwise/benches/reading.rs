@@ -9,6 +9,7 @@ use std::time::Instant;
 
 use jiff::Timestamp;
 use rand::rngs::StdRng;
+use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 const ROUNDS: usize = 7;
@@ -21,12 +22,39 @@ struct Shape {
     steps_an_order: usize,
     /// Rows have an `end` and not a `duration`.
     ends: bool,
+    /// The order numbers are in no sequence, so each must be looked up.
+    shuffled: bool,
 }
 
-const SHAPES: [Shape; 3] = [
-    Shape { name: "1 machine, one-step orders, durations", machines: 1, steps_an_order: 1, ends: false },
-    Shape { name: "100 machines, one-step orders, ends", machines: 100, steps_an_order: 1, ends: true },
-    Shape { name: "100 machines, five-step orders, ends", machines: 100, steps_an_order: 5, ends: true },
+const SHAPES: [Shape; 4] = [
+    Shape {
+        name: "1 machine, one-step orders, durations",
+        machines: 1,
+        steps_an_order: 1,
+        ends: false,
+        shuffled: false,
+    },
+    Shape {
+        name: "100 machines, one-step orders, ends",
+        machines: 100,
+        steps_an_order: 1,
+        ends: true,
+        shuffled: false,
+    },
+    Shape {
+        name: "100 machines, five-step orders, ends",
+        machines: 100,
+        steps_an_order: 5,
+        ends: true,
+        shuffled: false,
+    },
+    Shape {
+        name: "100 machines, one-step orders, ends, shuffled numbers",
+        machines: 100,
+        steps_an_order: 1,
+        ends: true,
+        shuffled: true,
+    },
 ];
 
 /// A plan without conflicts, of steps from 10 to 90 minutes with short gaps between them.
@@ -36,9 +64,13 @@ fn write_book(path: &Path, shape: &Shape, rows: usize) -> std::io::Result<()> {
     let mut free = vec![MONDAY; shape.machines];
     let time = |second| Timestamp::from_second(second).expect("in range").strftime("%F %T");
     writeln!(file, "order,step,machine,start,{}", if shape.ends { "end" } else { "duration" })?;
+    let mut numbers: Vec<usize> = (0..rows).collect();
+    if shape.shuffled {
+        numbers.shuffle(&mut random);
+    }
     let mut ready = MONDAY;
     for row in 0..rows {
-        let (order, step) = (row / shape.steps_an_order, row % shape.steps_an_order);
+        let (order, step) = (numbers[row / shape.steps_an_order], row % shape.steps_an_order);
         let machine = random.random_range(0..shape.machines);
         let start = free[machine].max(if step == 0 { MONDAY } else { ready });
         let start = start + 60 * random.random_range(0..15);
