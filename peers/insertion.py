@@ -24,7 +24,7 @@ def generate(orders: int, seed: int) -> Problem:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("orders", type=int, nargs="*", default=[100, 1_000, 10_000])
-    parser.add_argument("--limit", type=float, default=10, help="seconds for each CP-SAT run")
+    parser.add_argument("--limit", type=float, default=30, help="seconds for each CP-SAT run")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
 
