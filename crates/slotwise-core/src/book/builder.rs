@@ -13,7 +13,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct BookBuilder {
     /// Not settled: it has no nodes, and its queues are empty.
-    book: Book,
+    pub(super) book: Book,
     /// Machines with the same shifts share their table.
     weeks: Vec<(Vec<Shift>, Arc<Week>)>,
 }
@@ -32,6 +32,7 @@ impl BookBuilder {
         }
         let book = Book {
             now: Instant::MIN,
+            steady: None,
             shop: Arc::new(shop),
             machine_names: Names::default(),
             order_names: Names::default(),

@@ -4,6 +4,7 @@ mod builder;
 mod error;
 mod explicit;
 mod ids;
+mod live;
 mod machine;
 mod order;
 mod review;
@@ -26,12 +27,14 @@ pub use shop::{Changeover, MachineSettings, Shift, Shop, Slow, Stations};
 pub(crate) use step::{Hold, Node};
 pub use step::{Part, Progress, Status, Step};
 
-use crate::{Calendar, Duration, Instant};
+use crate::{Calendar, Duration, Instant, Period};
 
 /// A settled plan: the times that every quote starts from. [`BookBuilder`] makes one.
 #[derive(Clone, Debug)]
 pub struct Book {
     pub(crate) now: Instant,
+    /// For a live book, the values of `now` at which its times are the same.
+    pub(crate) steady: Option<Period>,
     pub(crate) shop: Arc<Shop>,
     pub(crate) machine_names: Names,
     pub(crate) order_names: Names,
@@ -74,6 +77,11 @@ impl Book {
     /// Every step, in file order.
     pub fn steps(&self) -> impl ExactSizeIterator<Item = StepId> + DoubleEndedIterator + Clone + use<> {
         (0..self.steps.len()).map(StepId::new)
+    }
+
+    /// The step at that place in file order, counted from zero.
+    pub fn step_at(&self, index: usize) -> Option<StepId> {
+        (index < self.steps.len()).then(|| StepId::new(index))
     }
 
     /// The machine of exactly that name.
@@ -165,6 +173,11 @@ impl Book {
     /// The step that a step waits for in its queue.
     pub fn ahead(&self, step: StepId) -> Option<StepId> {
         self.nodes[step].ahead
+    }
+
+    /// The step that waits for a step in its queue.
+    pub fn behind(&self, step: StepId) -> Option<StepId> {
+        self.nodes[step].behind
     }
 
     /// The step before a step in its order.

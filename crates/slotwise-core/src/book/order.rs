@@ -4,6 +4,7 @@ use crate::{Cost, Decimal, Duration, Instant, Rates, StepId};
 
 /// What was agreed for an order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Terms {
     /// A finish that may be missed at a price.
     pub due: Option<Instant>,

@@ -64,6 +64,7 @@ impl Step {
 
 /// What the floor says of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Status {
     /// It is history, and finished no later than now.
     Done,
@@ -75,6 +76,7 @@ pub enum Status {
 
 /// The piece of a step that a row stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Part {
     /// All of it.
     #[default]

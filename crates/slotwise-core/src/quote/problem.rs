@@ -1,6 +1,6 @@
 //! A rush order checked against a book, and the slots that its steps can take.
 
-use crate::book::Queue;
+use crate::book::{Hold, Queue};
 use crate::ripple::Caps;
 use crate::{
     Book, Cost, Duration, FamilyId, Instant, Interruption, MachineId, QuoteError, QuoteOptions, Rates,
@@ -161,6 +161,7 @@ impl<'a> Problem<'a> {
             && node.start < book.now
             && book.now < node.finish
             && !book.steps[running].pinned
+            && node.hold != Hold::History
             && self.queue(front).crowded_until.is_none()
             && !later.any(|step| book.nodes[step].has_begun(book.now));
         allowed.then_some(Slot { interrupts: Some(resume), ..*front })

@@ -53,6 +53,7 @@ pub struct QuoteOptions {
 
 /// Where a running step may be interrupted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Interruption {
     /// On the machines whose settings have a resume time.
     #[default]

@@ -6,15 +6,24 @@ use crate::{Book, Calendar, Duration, Instant, Part, Status, Step};
 
 /// Marks history, and the steps whose status or interruption fixes them, and gives the typed times.
 pub(super) fn mark(book: &mut Book) {
-    let now = book.now;
+    let (now, live) = (book.now, book.steady.is_some());
     let mut waits = Vec::with_capacity(book.steps.len());
     for (step, node) in book.steps.iter().zip(&mut book.nodes) {
         let calendar = &book.machines[step.machine].calendar;
         let mut over = false;
         if step.status == Some(Status::Done) {
-            node.finish = typed_finish(calendar, step).map_or(now, |finish| finish.min(now));
+            let latest = if live { Instant::MAX } else { now };
+            node.finish = typed_finish(calendar, step).map_or(now, |finish| finish.min(latest));
             node.start = step.start.min(node.finish);
             waits.push(Some(0));
+            continue;
+        }
+        if live {
+            if step.part == Part::Paused || step.status == Some(Status::Running) {
+                node.hold = Hold::Fixed;
+                node.finish = typed_finish(calendar, step).unwrap_or(step.start);
+            }
+            waits.push(None);
             continue;
         }
         let ended =

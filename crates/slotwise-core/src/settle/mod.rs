@@ -66,20 +66,23 @@ fn time_all(book: &mut Book) -> Result<(), BookError> {
         |machine: &crate::book::Machine| if machine.queues.len() > 1 { machine.queues.len() } else { 0 };
     let mut lasts: Vec<Vec<Option<StepId>>> =
         book.machines.iter().map(|machine| vec![None; several(machine)]).collect();
+    // A fixed step is timed after a free one ahead of it only in a live book, where that one may be
+    // long over and still no history.
+    let live = book.steady.is_some();
     let mut walk = Walk::new(&book.nodes, |node| {
         let waits =
             |step: Option<StepId>| u8::from(step.is_some_and(|step| book.nodes[step].hold != Hold::History));
         match node.hold {
             Hold::History => None,
-            Hold::Fixed => Some(waits(node.ahead.filter(|ahead| book.nodes[*ahead].is_fixed()))),
+            Hold::Fixed => Some(waits(node.ahead.filter(|ahead| live || book.nodes[*ahead].is_fixed()))),
             Hold::Free | Hold::Pinned => Some(waits(node.ahead) + waits(node.previous)),
         }
     });
     while let Some(step) = walk.next_ready() {
         let Node { machine, behind, next, .. } = book.nodes[step];
         time_one(book, step, &mut lasts[machine]).ok_or_else(|| no_time(book, step, machine))?;
-        let fixed = book.nodes[step].is_fixed();
-        walk.release(behind.filter(|behind| fixed || !book.nodes[*behind].is_fixed()));
+        let leads = live || book.nodes[step].is_fixed();
+        walk.release(behind.filter(|behind| leads || !book.nodes[*behind].is_fixed()));
         walk.release(next.filter(|next| !book.nodes[*next].is_fixed()));
     }
     match walk.cycle(&book.nodes) {

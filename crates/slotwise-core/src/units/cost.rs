@@ -12,6 +12,7 @@ const UNITS: i128 = 1000 * 1000 * 3600;
 
 /// An exact cost. It is shown to four decimals, and compared without rounding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Cost(pub(crate) i128);
 
 impl Cost {
@@ -110,6 +111,7 @@ impl Costs {
 
 /// The prices of waiting, slipping, being late and being moved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Rates {
     /// For each hour that the rush order waits. The default is 1.
     pub hold: Decimal,

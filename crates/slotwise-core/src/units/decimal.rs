@@ -13,7 +13,17 @@ use std::str::FromStr;
 /// # Ok::<(), slotwise_core::DecimalError>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Decimal(u64);
+
+/// From thousandths, as it is serialized.
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Decimal {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_thousandths(u64::deserialize(deserializer)?)
+            .ok_or_else(|| serde::de::Error::custom(DecimalError::TooLarge))
+    }
+}
 
 /// Why a text is no [`Decimal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 
 /// A point in time: whole seconds since 1970-01-01 00:00 UTC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Instant(i64);
 
 impl Instant {
@@ -45,6 +46,7 @@ impl From<Timestamp> for Instant {
 
 /// A signed span of time in whole seconds: elapsed or working time, as its place says.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Duration(i64);
 
 impl Duration {
@@ -87,6 +89,7 @@ impl Duration {
 
 /// The time from `from` up to, but not including, `to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Period {
     /// The first instant inside.
     pub from: Instant,

@@ -1,0 +1,65 @@
+//! A book that is kept while its clock runs.
+
+use crate::{Book, BookBuilder, BookError, Duration, Instant, Part, Period, Status};
+
+impl BookBuilder {
+    /// As [`BookBuilder::settle`], for a plan that is kept up to date and not read afresh.
+    ///
+    /// In a sheet, a step whose typed end has passed is history. In a kept plan that would undo
+    /// every delay as the clock goes by. So here only a step that is [done](Status::Done) is
+    /// history, and it and a [paused](Part::Paused) one keep their typed times whatever `now` is.
+    ///
+    /// # Errors
+    /// As [`BookBuilder::settle`].
+    pub fn settle_live(mut self, now: Instant) -> Result<Book, BookError> {
+        self.book.steady = Some(Period { from: now, to: now });
+        let mut book = self.settle(now)?;
+        book.steady = Some(book.steady_period());
+        Ok(book)
+    }
+}
+
+impl Book {
+    /// Moves the clock of a [live](BookBuilder::settle_live) book, forward or back, at a cost that
+    /// grows only with the steps that begin in between.
+    ///
+    /// Returns `false` and changes nothing if the book has to be settled again: when it is not
+    /// live, or when the clock holds a step, as it does one that is running past its finish.
+    #[must_use]
+    pub fn set_now(&mut self, now: Instant) -> bool {
+        if now != self.now && !self.steady.is_some_and(|steady| steady.contains(now)) {
+            return false;
+        }
+        self.now = now;
+        let nodes = &self.nodes;
+        let begun = |step| {
+            let node: &super::Node = &nodes[step];
+            node.has_begun(now) || node.resumes
+        };
+        for queue in self.machines.iter_mut().flat_map(|machine| &mut machine.queues) {
+            while queue.begun > 0 && !begun(queue.steps[queue.begun - 1]) {
+                queue.begun -= 1;
+            }
+            while queue.steps.get(queue.begun).is_some_and(|step| begun(*step)) {
+                queue.begun += 1;
+            }
+        }
+        true
+    }
+
+    fn steady_period(&self) -> Period {
+        let mut steady = Period { from: Instant::MIN, to: Instant::MAX };
+        for (step, node) in self.steps.iter().zip(&self.nodes) {
+            let (held, until) = match step.status {
+                Some(Status::Planned) => (step.start < self.now, node.start + Duration::SECOND),
+                Some(Status::Running) if step.part != Part::Paused => (node.finish == self.now, node.finish),
+                _ => continue,
+            };
+            steady.to = steady.to.min(until);
+            if held {
+                steady.from = self.now;
+            }
+        }
+        steady
+    }
+}
