@@ -4,9 +4,11 @@ mod cli;
 mod desk;
 mod export;
 mod files;
+mod ledger;
 mod render;
 mod sheets;
 mod shop;
+mod store;
 mod values;
 
 /// It asks for huge pages. With small ones, page faults take a quarter of a run on a large book.

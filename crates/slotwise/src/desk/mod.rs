@@ -1,9 +1,21 @@
 //! The use cases. The command line and any other front end are thin callers of these.
 
+mod change;
+mod error;
+mod import;
+mod live;
 mod quote;
 mod request;
 mod review;
+mod shelf;
+#[cfg(test)]
+mod tests;
+mod write;
 
+pub use change::{Change, Edit, Outcome, State, Stop, Submission};
+pub use error::DeskError;
+pub use import::{Import, ReadColumn, Reading};
+pub use live::{Desk, Offer, Setup};
 pub use quote::{Answer, Question};
 pub use request::{Amount, Model, OptionRequest, QuoteRequest, StepRequest};
 pub use review::{Review, last_finish, machines_in_use};

@@ -107,6 +107,12 @@ pub enum RequestError {
     #[error("the paper's model has no frontier")]
     #[diagnostic(help("ask for the frontier with the default model"))]
     PaperFrontier,
+    #[error("a speed of {0} is not slow")]
+    #[diagnostic(help("give a fraction of full speed: 0.5 is half"))]
+    NotSlow(Decimal),
+    #[error("the period needs its end or its duration, and not both")]
+    #[diagnostic(help("give the best guess; report the machine up when it is"))]
+    UntilOrDuration,
 }
 
 impl QuoteRequest {
@@ -159,15 +165,7 @@ impl QuoteRequest {
             Some("") => Err(RequestError::EmptyName),
             Some(name) if taken(name) => Err(RequestError::NameTaken(name.to_owned())),
             Some(name) => Ok(name.to_owned()),
-            None => {
-                let stem = if rush.name.is_empty() { DEFAULT_NAME } else { &rush.name };
-                let (mut name, mut count) = (stem.to_owned(), 1);
-                while taken(&name) {
-                    count += 1;
-                    name = format!("{stem} {count}");
-                }
-                Ok(name)
-            }
+            None => Ok(values::free_name(if rush.name.is_empty() { DEFAULT_NAME } else { &rush.name }, book)),
         }
     }
 
@@ -225,7 +223,7 @@ fn machine(book: &Book, name: Option<&str>) -> Result<MachineId, RequestError> {
     })
 }
 
-fn length(field: &'static str, text: &str) -> Result<Duration, RequestError> {
+pub(super) fn length(field: &'static str, text: &str) -> Result<Duration, RequestError> {
     let length = read(field, text, values::parse_duration)?;
     if length < Duration::ZERO {
         return Err(RequestError::Negative(field));
@@ -233,7 +231,11 @@ fn length(field: &'static str, text: &str) -> Result<Duration, RequestError> {
     Ok(length)
 }
 
-fn amount(field: &'static str, given: &Option<Amount>, default: Decimal) -> Result<Decimal, RequestError> {
+pub(super) fn amount(
+    field: &'static str,
+    given: &Option<Amount>,
+    default: Decimal,
+) -> Result<Decimal, RequestError> {
     match given {
         None => Ok(default),
         Some(Amount::Text(text)) => read(field, text, values::parse_decimal),
@@ -241,7 +243,7 @@ fn amount(field: &'static str, given: &Option<Amount>, default: Decimal) -> Resu
     }
 }
 
-fn read<T>(
+pub(super) fn read<T>(
     field: &'static str,
     text: &str,
     parse: impl FnOnce(&str) -> Result<T, ValueError>,

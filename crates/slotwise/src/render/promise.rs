@@ -4,6 +4,7 @@ use slotwise_core::{Book, Cost, Duration, Instant, Placement};
 
 use super::words::{Clock, count, length};
 use crate::desk::Answer;
+use crate::ledger::{Effect, OrderShift};
 
 /// What to tell the customer.
 pub fn promise(book: &Book, answer: &Answer) -> String {
@@ -40,6 +41,25 @@ pub fn effect(placement: &Placement) -> String {
         (Some(worst), 1, _) => format!("1 order slips, by {}", length(worst)),
         (Some(worst), slips, _) => format!("{} slip, by {} at most", count(slips, "order"), length(worst)),
     }
+}
+
+/// What a change to a live book does to its steps and orders.
+pub fn consequence(effect: &Effect) -> String {
+    let (late, on_time) = (OrderShift::became_late, OrderShift::came_on_time);
+    let [late, on_time] = [late, on_time].map(|is| effect.orders.iter().filter(|order| is(order)).count());
+    let said =
+        |value, noun, one, many| format!("{} {}", count(value, noun), if value == 1 { one } else { many });
+    let mut parts = vec![match effect.moved.len() {
+        0 => "Nothing moves".to_owned(),
+        moved => said(moved, "step", "moves", "move"),
+    }];
+    if late > 0 {
+        parts.push(said(late, "order", "becomes late", "become late"));
+    } else if !effect.moved.is_empty() {
+        parts.push("no order becomes late".to_owned());
+    }
+    parts.extend((on_time > 0).then(|| said(on_time, "order", "is on time again", "are on time again")));
+    parts.join("; ")
 }
 
 /// How much cheaper than the best found a placement could still be.

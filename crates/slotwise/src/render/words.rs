@@ -7,6 +7,8 @@ use jiff::tz::{AmbiguousOffset, TimeZone};
 use slotwise_core::{Book, Duration, Instant, MachineId, Stations};
 use unicode_width::UnicodeWidthStr;
 
+pub(super) use crate::values::{length, work_length};
+
 /// Writes instants in the plant's zone.
 pub struct Clock<'a> {
     zone: &'a TimeZone,
@@ -67,34 +69,15 @@ impl<'a> Clock<'a> {
     }
 
     /// `2026-01-05T06:00:00+00:00`.
-    pub(super) fn rfc3339(&self, at: Instant) -> String {
+    pub fn rfc3339(&self, at: Instant) -> String {
         let at = at.timestamp();
         at.display_with_offset(self.zone.to_offset(at)).to_string()
     }
 
-    pub(super) fn zone_name(&self) -> String {
+    pub fn zone_name(&self) -> String {
         let offset = || format!("UTC{}", self.zone.to_offset(self.now.timestamp()));
         self.zone.iana_name().map_or_else(offset, str::to_owned)
     }
-}
-
-/// `45 min`, `1 h 30 min`, `2 d 3 h`: exact, and in days only from two days on.
-pub(super) fn length(duration: Duration) -> String {
-    let total = duration.seconds().unsigned_abs();
-    spelled(total, if total >= 2 * 86_400 { total / 86_400 } else { 0 })
-}
-
-/// `50 h`: working time is never in days, which would be read as working days.
-pub(super) fn work_length(duration: Duration) -> String {
-    spelled(duration.seconds().unsigned_abs(), 0)
-}
-
-fn spelled(total: u64, days: u64) -> String {
-    let rest = total - days * 86_400;
-    let parts = [(days, "d"), (rest / 3600, "h"), (rest / 60 % 60, "min"), (rest % 60, "s")];
-    let parts = parts.iter().filter(|(amount, _)| *amount > 0);
-    let parts: Vec<_> = parts.map(|(amount, unit)| format!("{amount} {unit}")).collect();
-    if parts.is_empty() { "0 min".to_owned() } else { parts.join(" ") }
 }
 
 /// `4,543`.

@@ -21,7 +21,7 @@ mod terms;
 mod words;
 
 pub use book::{BookSheet, read_book};
-pub use error::SheetError;
+pub use error::{Cause, SheetError};
 pub use field::Field;
 pub use grid::{Cell, Row, walk_rows};
 pub use layout::{Column, Format, Layout, ReadOptions};

@@ -7,6 +7,7 @@ mod resolve;
 mod settings;
 mod shifts;
 mod spelling;
+mod stoppages;
 
 use std::collections::{BTreeSet, HashMap};
 use std::fs::File;
@@ -20,8 +21,11 @@ use slotwise_core::{Book, Rates, Shop};
 use document::Document;
 pub use error::ShopError;
 use error::{KeyPath, Listing, Mistake};
-use settings::{DEFAULTS, Settings};
+pub use resolve::Resolved;
+use settings::DEFAULTS;
+pub use settings::Settings;
 use spelling::looks_misspelt;
+pub use stoppages::Stoppage;
 
 const MOST_BYTES: u64 = 16 << 20;
 
@@ -63,6 +67,11 @@ impl ShopFile {
             Err(more) => mistakes.extend(file.located(more)),
         }
         if mistakes.is_empty() { Ok(file) } else { Err(file.listing.error(mistakes)) }
+    }
+
+    /// What the file says, as a store keeps it.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// The zone that the file names.

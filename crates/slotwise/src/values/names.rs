@@ -1,4 +1,22 @@
-//! Suggestions for a misspelt name.
+//! Suggestions: for a misspelt name, and for one that is taken.
+
+use slotwise_core::Book;
+
+/// `Rush`, or if the book has such an order, `Rush 2` or a later number that is free.
+pub fn free_name(stem: &str, book: &Book) -> String {
+    let numbered = |count: usize| if count == 1 { stem.to_owned() } else { format!("{stem} {count}") };
+    let is_taken = |count| book.order_named(&numbered(count)).is_some();
+    // Doubling and then halving, as a live book can gather thousands of these.
+    let (mut taken, mut free) = (0, 1);
+    while is_taken(free) {
+        (taken, free) = (free, free * 2);
+    }
+    while free - taken > 1 {
+        let middle = taken.midpoint(free);
+        *if is_taken(middle) { &mut taken } else { &mut free } = middle;
+    }
+    numbered(free)
+}
 
 /// The candidate most like `name`, unless none is close. Case does not count.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

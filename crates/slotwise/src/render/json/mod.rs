@@ -1,16 +1,21 @@
 //! The JSON forms. Fields are added over time, and never renamed.
 
+mod change;
 mod check;
+mod live;
 mod quote;
 
+pub use change::{ChangeJson, HistoryJson};
 pub use check::CheckJson;
+pub use live::{MachineJson, OrderJson, StepJson, lateness};
 pub use quote::QuoteJson;
 
 use serde::{Deserialize, Serialize};
 use slotwise_core::Cost;
 
 /// A cost to four decimals. A whole one is written `3`, not `3.0`.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, utoipa::ToSchema)]
+#[schema(as = Cost)]
 pub struct CostJson(pub f64);
 
 impl From<Cost> for CostJson {

@@ -2,16 +2,28 @@
 
 use serde::{Deserialize, Serialize};
 use slotwise_core::{AlternativeKind, Book, Cause, Link, Moved, Placement, Slip};
+use utoipa::ToSchema;
 
 use super::CostJson;
-use crate::desk::Answer;
+use crate::desk::{Answer, Offer};
+use crate::ledger::Live;
 use crate::render::promise::{gap, past, promise};
 use crate::render::why::{blocker, order_of, reasons};
 use crate::render::words::{Clock, station};
 
 /// The answer to a request for a quote.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Quote)]
 pub struct QuoteJson {
+    /// On a live book: the id under which `best` is accepted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// On a live book: until when that can be done, by the real clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expires: Option<String>,
+    /// On a live book: the version that was quoted on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub version: Option<u64>,
     pub feasible: bool,
     /// Whether `best`, or that there is none, is proven.
     pub optimal: bool,
@@ -34,8 +46,12 @@ pub struct QuoteJson {
 }
 
 /// Where the rush order goes, and what that does to the book.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Placement)]
 pub struct PlacementJson {
+    /// On a live book: the id under which this option is accepted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
     pub start: String,
     pub finish: String,
     pub cost: CostJson,
@@ -47,7 +63,8 @@ pub struct PlacementJson {
     pub slips: Vec<SlipJson>,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Costs)]
 pub struct CostsJson {
     pub hold: CostJson,
     pub delay: CostJson,
@@ -55,13 +72,15 @@ pub struct CostsJson {
     pub moves: CostJson,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Interrupt)]
 pub struct InterruptJson {
     pub order: String,
     pub at: String,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = RushStep)]
 pub struct RushStepJson {
     pub machine: String,
     pub start: String,
@@ -72,10 +91,11 @@ pub struct RushStepJson {
 }
 
 /// A booked step whose start or finish changes.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Moved)]
 pub struct MovedJson {
-    /// The step's place in the book's schedule, from 0.
-    pub id: usize,
+    /// The step's id in a live book; in a sheet, its place in the schedule, from 0.
+    pub id: u64,
     pub order: String,
     pub machine: String,
     pub start: String,
@@ -86,7 +106,8 @@ pub struct MovedJson {
 }
 
 /// A booked order that finishes later.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Slip)]
 pub struct SlipJson {
     pub order: String,
     pub finish: String,
@@ -96,7 +117,8 @@ pub struct SlipJson {
     pub late_seconds: i64,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Alternative)]
 pub struct AlternativeJson {
     pub why: KindJson,
     pub optimal: bool,
@@ -104,8 +126,9 @@ pub struct AlternativeJson {
     pub placement: PlacementJson,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[schema(as = Kind)]
 pub enum KindJson {
     Earliest,
     NoMoves,
@@ -113,14 +136,16 @@ pub enum KindJson {
 }
 
 /// Each finish that no other placement beats on both date and cost to others, earliest first.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Frontier)]
 pub struct FrontierJson {
     pub complete: bool,
     pub points: Vec<PlacementJson>,
 }
 
 /// How one rush step spends its time.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Reason)]
 pub struct ReasonJson {
     /// Counted from 1.
     pub step: usize,
@@ -129,7 +154,8 @@ pub struct ReasonJson {
     pub links: Vec<LinkJson>,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
+#[schema(as = Link)]
 pub struct LinkJson {
     pub cause: CauseJson,
     /// The order waited for.
@@ -138,8 +164,9 @@ pub struct LinkJson {
     pub until: String,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Deserialize, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[schema(as = Cause)]
 pub enum CauseJson {
     Release,
     Queue,
@@ -156,7 +183,27 @@ pub enum CauseJson {
 
 impl QuoteJson {
     pub fn new(book: &Book, answer: &Answer) -> Self {
-        let placement = |placement| PlacementJson::new(book, placement);
+        Self::with(book, answer, |placement| PlacementJson::new(book, placement))
+    }
+
+    /// On a live book, where each option has an id to be accepted under.
+    pub fn offered(live: &Live, answer: &Answer, offer: &Offer) -> Self {
+        let quote = Self::with(&live.book, answer, |placement| {
+            let mut json = PlacementJson::new(&live.book, placement);
+            for (json, moved) in json.moved.iter_mut().zip(&placement.moved) {
+                json.id = live.row(moved.step).id;
+            }
+            PlacementJson { id: Some(offer.id(Some(placement))), ..json }
+        });
+        Self {
+            id: quote.best.as_ref().map_or_else(|| Some(offer.id(None)), |best| best.id.clone()),
+            expires: Some(Clock::of(&live.book).rfc3339(offer.expires())),
+            version: Some(live.version),
+            ..quote
+        }
+    }
+
+    fn with(book: &Book, answer: &Answer, placement: impl Fn(&Placement) -> PlacementJson + Copy) -> Self {
         let why = reasons(book, answer).into_iter().map(|reason| ReasonJson {
             step: reason.step,
             machine: book.machine_name(reason.machine).to_owned(),
@@ -174,6 +221,9 @@ impl QuoteJson {
         });
         let gap = gap(answer);
         Self {
+            id: None,
+            expires: None,
+            version: None,
             feasible: answer.best().is_some(),
             optimal: answer.quote.best.optimal,
             promise: promise(book, answer),
@@ -204,6 +254,7 @@ impl PlacementJson {
             station: station(book, step.machine, step.station),
         });
         Self {
+            id: None,
             start: clock.rfc3339(placement.start()),
             finish: clock.rfc3339(placement.finish()),
             cost: placement.cost().into(),
@@ -229,7 +280,7 @@ impl MovedJson {
     fn new(book: &Book, moved: &Moved) -> Self {
         let clock = Clock::of(book);
         Self {
-            id: moved.step.index(),
+            id: moved.step.index() as u64,
             order: order_of(book, moved.step).to_owned(),
             machine: book.machine_name(book.step(moved.step).machine).to_owned(),
             start: clock.rfc3339(moved.start),

@@ -1,0 +1,181 @@
+//! The desk of a live book: reading it, and keeping it in step with its store.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time;
+
+use slotwise_core::{Duration, Instant, Placement};
+use tokio::sync::{Mutex, MutexGuard, watch};
+use tokio::task::spawn_blocking;
+
+use super::shelf::Shelf;
+use super::{Answer, DeskError, Model};
+use crate::ledger::{Live, Secret, Ticket};
+use crate::store::{Store, random, wall_clock};
+
+/// A book that was compared with its store this recently is taken to be current.
+const FRESH: time::Duration = time::Duration::from_millis(2);
+/// How long a reader waits for the store, before it makes do with the book in memory.
+const PATIENCE: time::Duration = time::Duration::from_secs(1);
+
+pub struct Setup {
+    /// Stops the book's clock.
+    pub now: Option<Instant>,
+    /// The zone of a store that has none yet.
+    pub zone: String,
+    /// How long a quote can be accepted.
+    pub quotes_last: Duration,
+}
+
+impl Setup {
+    pub const QUOTES_LAST: Duration = Duration::from_minutes(15);
+}
+
+pub struct Desk {
+    pub(super) store: Store,
+    pub(super) shelf: Shelf,
+    /// Held from working a change out until it is published.
+    pub(super) writer: Mutex<()>,
+    pub(super) versions: watch::Sender<u64>,
+    setup: Setup,
+    opened: time::Instant,
+    /// Microseconds from `opened` until the store is next asked for its version.
+    next_look: AtomicU64,
+    /// Starts at a random number, so that the quotes of two desks differ.
+    next_quote: AtomicU64,
+}
+
+/// Gives the ids of one answer's options.
+pub struct Offer<'a> {
+    live: &'a Live,
+    answer: &'a Answer,
+    secret: &'a Secret,
+    ticket: Ticket,
+}
+
+impl Desk {
+    pub async fn open(store: Store, setup: Setup) -> Result<Arc<Self>, DeskError> {
+        let live = load(&store, &setup).await?;
+        Ok(Arc::new(Self {
+            store,
+            versions: watch::Sender::new(live.version),
+            shelf: Shelf::new(live),
+            writer: Mutex::new(()),
+            setup,
+            opened: time::Instant::now(),
+            next_look: AtomicU64::new(0),
+            next_quote: AtomicU64::new(u64::from_le_bytes(random()?)),
+        }))
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// Whether `--now` has stopped the book's clock.
+    pub fn is_stopped(&self) -> bool {
+        self.setup.now.is_some()
+    }
+
+    /// The book's version, each time it changes.
+    pub fn watch(&self) -> watch::Receiver<u64> {
+        self.versions.subscribe()
+    }
+
+    /// The book as it is now, with others' changes in it. It never changes in the holder's hands.
+    /// While the store is out of reach, it is the book as last seen.
+    pub async fn view(self: &Arc<Self>) -> Result<Arc<Live>, DeskError> {
+        let micros = |after: time::Duration| (self.opened.elapsed() + after).as_micros() as u64;
+        let due = |next| (next <= micros(time::Duration::ZERO)).then(|| micros(2 * PATIENCE));
+        if self.next_look.fetch_update(Ordering::Relaxed, Ordering::Relaxed, due).is_ok() {
+            let desk = Arc::clone(self);
+            let look = tokio::spawn(async move {
+                let wait = if desk.refresh().await.is_ok() { FRESH } else { 2 * PATIENCE };
+                desk.next_look.store((desk.opened.elapsed() + wait).as_micros() as u64, Ordering::Relaxed);
+            });
+            let _ = tokio::time::timeout(PATIENCE, look).await;
+        }
+        self.on_time().await
+    }
+
+    /// Takes in the changes that other servers and commands have stored.
+    pub async fn refresh(self: &Arc<Self>) -> Result<(), DeskError> {
+        if self.store.version().await? != self.shelf.current().version {
+            self.catch_up(&self.writer.lock().await).await?;
+        }
+        Ok(())
+    }
+
+    /// The ids under which an answer's options can be accepted. `named` says that the caller chose
+    /// the order's name.
+    pub fn offer<'a>(&'a self, live: &'a Live, answer: &'a Answer, named: bool) -> Offer<'a> {
+        let (question, quote) = (&answer.question, self.next_quote.fetch_add(1, Ordering::Relaxed));
+        let expires = wall_clock() + self.setup.quotes_last;
+        let ticket =
+            Ticket::new(live, &question.rush, &question.options, quote, expires).under_any_name(!named);
+        Offer { live, answer, secret: self.store.secret(), ticket }
+    }
+
+    pub(super) fn now(&self) -> Instant {
+        self.setup.now.unwrap_or_else(wall_clock)
+    }
+
+    pub(super) async fn on_time(self: &Arc<Self>) -> Result<Arc<Live>, DeskError> {
+        let current = self.shelf.current();
+        if current.book.now() == self.now() {
+            return Ok(current);
+        }
+        drop(current);
+        let desk = Arc::clone(self);
+        Ok(spawn_blocking(move || desk.shelf.at(|| desk.now())).await??)
+    }
+
+    pub(super) async fn catch_up(&self, _writer: &MutexGuard<'_, ()>) -> Result<(), DeskError> {
+        let (current, version, now) = (self.shelf.current(), self.store.version().await?, self.now());
+        if current.version == version {
+            return Ok(());
+        }
+        let live = match self.store.patches(current.version, version).await? {
+            Some(patches) => {
+                let patch = move || {
+                    let mut ledger = current.ledger.clone();
+                    patches.into_iter().for_each(|patch| ledger.apply(patch));
+                    Live::new(version, ledger, now)
+                };
+                spawn_blocking(patch).await??
+            }
+            None => load(&self.store, &self.setup).await?,
+        };
+        self.publish(live, None);
+        Ok(())
+    }
+
+    pub(super) fn publish(&self, live: Live, accepted: Option<Ticket>) {
+        let version = live.version;
+        self.shelf.publish(live, accepted);
+        self.versions.send_replace(version);
+    }
+}
+
+async fn load(store: &Store, setup: &Setup) -> Result<Live, DeskError> {
+    let (version, mut ledger) = store.load().await?;
+    ledger.plant.settings.timezone.get_or_insert_with(|| setup.zone.clone());
+    let now = setup.now.unwrap_or_else(wall_clock);
+    Ok(spawn_blocking(move || Live::new(version, ledger, now)).await??)
+}
+
+impl Offer<'_> {
+    /// By the real clock.
+    pub fn expires(&self) -> Instant {
+        self.ticket.expires
+    }
+
+    /// With no placement, an id that is refused for that reason.
+    pub fn id(&self, placement: Option<&Placement>) -> String {
+        let (mut ticket, question) = (self.ticket.clone(), &self.answer.question);
+        if let Some(placement) = placement {
+            ticket.place(self.live, &question.rush, placement, question.model == Model::Delay);
+        }
+        ticket.id(self.secret)
+    }
+}

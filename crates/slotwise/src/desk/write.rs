@@ -1,0 +1,194 @@
+//! Makes a change: works it out beside the current book, stores it, and only then shows it.
+
+use std::sync::Arc;
+
+use tokio::task::spawn_blocking;
+
+use super::change::{Prepared, State};
+use super::{Change, Desk, DeskError, Outcome, Submission};
+use crate::ledger::{EditError, Effect, Live, Patch, Revision, Secret, Ticket};
+use crate::store::{Commit, Entry, Kind, Receipt, wall_clock};
+
+/// How often a change is worked out again, when another server's comes first.
+const ATTEMPTS: usize = 100;
+
+/// A name under which a request is answered only once.
+struct Claim {
+    request: String,
+    fingerprint: String,
+    is_quote: bool,
+}
+
+impl Desk {
+    /// Once this says [`State::Made`], the change is on disk. On an error the book is as it was.
+    pub async fn change(
+        self: &Arc<Self>,
+        change: Change,
+        submission: Submission,
+    ) -> Result<Outcome, DeskError> {
+        // A caller that hangs up must not stop it between the store and the book in memory.
+        tokio::spawn(Arc::clone(self).write(Arc::new(change), submission)).await?
+    }
+
+    async fn write(
+        self: Arc<Self>,
+        change: Arc<Change>,
+        submission: Submission,
+    ) -> Result<Outcome, DeskError> {
+        let ticket = match &*change {
+            Change::Accept(id) => Some(Ticket::from_id(id, self.store.secret())?),
+            _ => None,
+        };
+        let claims = claims(ticket.as_ref(), &submission, self.store.secret());
+        let writer = self.writer.lock().await;
+        for _ in 0..ATTEMPTS {
+            // In this order, a repeat that another server answers meanwhile cannot be made twice:
+            // either its receipt is found, or this commit is refused.
+            self.catch_up(&writer).await?;
+            if let Some(outcome) = self.answered(&claims).await? {
+                return Ok(outcome);
+            }
+            let found = self.shelf.current().version;
+            if let Some(wanted) = submission.version.filter(|wanted| *wanted != found) {
+                return Err(DeskError::Outdated { wanted, found });
+            }
+            let (Prepared { after, mut revision, mut outcome }, undoes) =
+                self.prepare(&change, ticket.clone()).await?;
+            let unchanged = revision.redo.is_empty() && undoes.is_none();
+            if unchanged || submission.preview || outcome.state == State::Preview {
+                (outcome.state, outcome.version) =
+                    (if unchanged { State::Unchanged } else { State::Preview }, found);
+                // Repeated later, it might change something after all.
+                for receipt in receipts(if unchanged { &claims } else { &[] }, &outcome) {
+                    self.store.keep(&receipt).await?;
+                }
+                return Ok(outcome);
+            }
+            if found == 0 {
+                // Until now the zone was only this desk's default.
+                revision.redo.plant = Some(after.ledger.plant.clone());
+            }
+            let (entry, receipts) = (entry(&outcome, &submission), receipts(&claims, &outcome));
+            if self
+                .store
+                .commit(Commit { entry: &entry, revision: &revision, undoes, receipts: &receipts })
+                .await?
+            {
+                self.publish(after, ticket);
+                return Ok(outcome);
+            }
+        }
+        Err(DeskError::Busy)
+    }
+
+    /// The answer that this request has had before.
+    async fn answered(&self, claims: &[Claim]) -> Result<Option<Outcome>, DeskError> {
+        for claim in claims {
+            let Some(receipt) = self.store.receipt(&claim.request).await? else { continue };
+            return match (claim.is_quote, receipt.fingerprint == claim.fingerprint) {
+                (true, _) if receipt.undone => Err(DeskError::Undone),
+                (true, false) => Err(DeskError::OtherOption),
+                (false, false) => Err(DeskError::KeyReused),
+                (_, true) => {
+                    let outcome = self.store.read_answer(&receipt)?;
+                    Ok(Some(Outcome { repeated: true, ..outcome }))
+                }
+            };
+        }
+        Ok(None)
+    }
+
+    /// Works a change out, with the version that it takes back if it is an undo.
+    async fn prepare(
+        self: &Arc<Self>,
+        change: &Arc<Change>,
+        ticket: Option<Ticket>,
+    ) -> Result<(Prepared, Option<u64>), DeskError> {
+        if let Some(ticket) = ticket {
+            let desk = Arc::clone(self);
+            return Ok((spawn_blocking(move || desk.accept(&ticket)).await??, None));
+        }
+        let (live, change) = (self.on_time().await?, Arc::clone(change));
+        let standing = match *change {
+            Change::Undo => self.store.last_standing(live.version).await?,
+            _ => None,
+        };
+        let undoes = standing.as_ref().map(|(entry, _)| entry.version);
+        let work = move || match (&*change, standing) {
+            (Change::Import(import), _) => import.prepare(&live),
+            (Change::Edit(edit), _) => edit.prepare(&live),
+            (_, Some((entry, patch))) => Ok(undo(&live, &entry, patch)?),
+            (_, None) => Err(DeskError::NothingToUndo),
+        };
+        Ok((spawn_blocking(work).await??, undoes))
+    }
+
+    fn accept(&self, ticket: &Ticket) -> Result<Prepared, DeskError> {
+        if wall_clock() > ticket.expires {
+            return Err(DeskError::Expired);
+        }
+        let mut live = self.shelf.copy();
+        let (order, revision, effect) = match live.accept(ticket) {
+            Ok(accepted) => accepted,
+            Err(refusal) => {
+                self.shelf.put_back(live);
+                return Err(refusal.into());
+            }
+        };
+        let finish = effect.added.iter().filter(|span| span.order == order).map(|span| span.times.to).max();
+        let summary = format!("Accept {order}, done {}", live.written(finish.unwrap_or(live.book.now())));
+        live.set_now(self.now())?;
+        let mut prepared = Prepared::new(Kind::Accept, summary, (live, revision, effect));
+        prepared.outcome.order = Some(order);
+        Ok(prepared)
+    }
+}
+
+/// The book as if a change had not been made.
+fn undo(live: &Live, entry: &Entry, patch: Patch) -> Result<Prepared, EditError> {
+    let mut ledger = live.ledger.clone();
+    ledger.apply(patch);
+    let after = Live::new(live.version + 1, ledger, live.book.now())?;
+    let (revision, effect) = (Revision::between(&live.ledger, &after.ledger), Effect::between(live, &after));
+    Ok(Prepared::new(Kind::Undo, format!("Undo: {}", entry.summary), (after, revision, effect)))
+}
+
+fn claims(ticket: Option<&Ticket>, submission: &Submission, secret: &Secret) -> Vec<Claim> {
+    let digest = |text: &str| blake3::hash(text.as_bytes()).to_string();
+    let key = submission.key.as_ref().filter(|_| !submission.preview).map(|(key, fingerprint)| Claim {
+        request: format!("key {} {}", &digest(&submission.who)[..16], digest(key)),
+        fingerprint: fingerprint.clone(),
+        is_quote: false,
+    });
+    let quote = ticket.map(|ticket| Claim {
+        request: format!("quote {:016x}", ticket.quote),
+        fingerprint: digest(&ticket.id(secret)),
+        is_quote: true,
+    });
+    key.into_iter().chain(quote).collect()
+}
+
+fn receipts(claims: &[Claim], outcome: &Outcome) -> Vec<Receipt> {
+    let receipt = |claim: &Claim| Receipt {
+        request: claim.request.clone(),
+        fingerprint: claim.fingerprint.clone(),
+        // It has no map and no float, which alone could fail.
+        answer: serde_json::to_string(outcome).unwrap_or_default(),
+        undone: false,
+    };
+    claims.iter().map(receipt).collect()
+}
+
+fn entry(outcome: &Outcome, submission: &Submission) -> Entry {
+    let effect = &outcome.effect;
+    Entry {
+        version: outcome.version,
+        at: wall_clock(),
+        who: submission.who.clone(),
+        kind: outcome.kind,
+        summary: outcome.summary.clone(),
+        moved: effect.moved.len() as u64,
+        late: effect.orders.iter().filter(|order| order.became_late()).count() as u64,
+        undone_by: None,
+    }
+}

@@ -1,0 +1,126 @@
+//! What a change does to the schedule. A store keeps these as JSON, to answer a repeated request.
+
+use serde::{Deserialize, Serialize};
+use slotwise_core::{Duration, Instant, Period, StepId, Terms};
+
+use super::patch::paired;
+use super::{Live, Name};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Effect {
+    /// The steps whose times or place change, by new start.
+    pub moved: Vec<StepShift>,
+    pub added: Vec<Span>,
+    pub removed: Vec<Span>,
+    /// The orders whose finish or lateness changes, and new ones that are late, by new finish.
+    pub orders: Vec<OrderShift>,
+    pub warnings: Vec<String>,
+}
+
+/// A step at its settled times.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Span {
+    pub id: u64,
+    pub order: Name,
+    pub machine: Name,
+    /// Counted from zero; only on a machine of several stations.
+    pub station: Option<u16>,
+    pub times: Period,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StepShift {
+    pub was: Span,
+    pub is: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OrderShift {
+    pub order: Name,
+    /// None for a new order.
+    pub old_finish: Option<Instant>,
+    pub finish: Instant,
+    /// The earlier of its due date and its deadline.
+    pub due: Option<Instant>,
+    pub was_late: Duration,
+    pub late: Duration,
+}
+
+impl OrderShift {
+    /// None if there is nothing to tell.
+    pub(super) fn new(order: Name, was: Option<(&Terms, Instant)>, is: (&Terms, Instant)) -> Option<Self> {
+        let due = |terms: &Terms| terms.due.into_iter().chain(terms.deadline).min();
+        let late = |(terms, finish): (&Terms, Instant)| {
+            due(terms).map_or(Duration::ZERO, |due| (finish - due).or_zero())
+        };
+        let shift = Self {
+            order,
+            old_finish: was.map(|(_, finish)| finish),
+            finish: is.1,
+            due: due(is.0),
+            was_late: was.map_or(Duration::ZERO, late),
+            late: late(is),
+        };
+        let slips = shift.old_finish.is_some_and(|old| old != shift.finish);
+        (slips || shift.late != shift.was_late).then_some(shift)
+    }
+
+    pub fn became_late(&self) -> bool {
+        self.was_late == Duration::ZERO && self.late > Duration::ZERO
+    }
+
+    pub fn came_on_time(&self) -> bool {
+        self.was_late > Duration::ZERO && self.late == Duration::ZERO
+    }
+}
+
+impl Live {
+    pub fn span(&self, step: StepId) -> Span {
+        let row = self.row(step);
+        Span {
+            id: row.id,
+            order: row.order.clone(),
+            machine: row.machine.clone(),
+            station: row.station,
+            times: Period { from: self.book.start(step), to: self.book.finish(step) },
+        }
+    }
+
+    fn outcome(&self, order: &str) -> Option<(&Terms, Instant)> {
+        let order = self.book.order_named(order)?;
+        Some((self.book.terms(order), self.book.order_finish(order)?))
+    }
+}
+
+impl Effect {
+    pub fn between(before: &Live, after: &Live) -> Self {
+        let mut effect = Self::default();
+        for (was, is) in paired(&before.ledger.steps, &after.ledger.steps) {
+            let was = was.and_then(|index| before.book.step_at(index));
+            match (was, is.and_then(|index| after.book.step_at(index))) {
+                (Some(was), Some(is)) => effect.compare((before, was), (after, is)),
+                (None, is) => effect.added.extend(is.map(|step| after.span(step))),
+                (was, None) => effect.removed.extend(was.map(|step| before.span(step))),
+            }
+        }
+        for name in after.ledger.orders.keys() {
+            let shift = |is| OrderShift::new(name.clone(), before.outcome(name), is);
+            effect.orders.extend(after.outcome(name).and_then(shift));
+        }
+        effect.moved.sort_by_key(|shift| shift.is.times.from);
+        effect.orders.sort_by_key(|shift| shift.finish);
+        effect
+    }
+
+    fn compare(&mut self, (before, was): (&Live, StepId), (after, is): (&Live, StepId)) {
+        let (old, new) = (before.row(was), after.row(is));
+        let pushed = before.book.start(was) < after.book.start(is);
+        if pushed && new.pinned && old.planned == new.planned && !new.is_fixed() {
+            self.warnings.push(format!("{} is pinned, but has to start later", after.label(is)));
+        }
+        let (was, is) = (before.span(was), after.span(is));
+        if was != is {
+            self.moved.push(StepShift { was, is });
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The live book as it is kept: plain rows, the [`Book`](slotwise_core::Book) that they settle to,
+//! and every way to change them. Nothing here knows of a database, a clock or a request.
+//!
+//! An accepted quote goes into a [`Live`] in place, touching only what it changes. Every other
+//! change is made on a [`Draft`], which settles the whole book again. Both give a [`Patch`].
+
+mod booking;
+mod draft;
+mod effect;
+mod error;
+mod floor;
+mod import;
+mod live;
+mod patch;
+mod planner;
+mod ranks;
+mod rows;
+mod ticket;
+
+pub use draft::Draft;
+pub use effect::{Effect, OrderShift, Span, StepShift};
+pub use error::EditError;
+pub use import::{Differences, Export};
+pub use live::{Live, StepRef};
+pub use patch::{Patch, Revision};
+pub use planner::Destination;
+pub use rows::{Ledger, Name, Notes, OrderRow, Plant, StepRow};
+pub use ticket::{Secret, Ticket};
