@@ -2,6 +2,8 @@
 #![allow(dead_code, reason = "each test file uses its own part of this")]
 
 pub mod plant;
+pub mod server;
+pub mod stores;
 
 use std::fs;
 use std::path::{Path, PathBuf};
