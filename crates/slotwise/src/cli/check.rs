@@ -21,12 +21,12 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> miette::Result<ExitCode> {
-        let sheet = self.book.open()?.sheet;
-        let review = Review::of(&sheet.book);
+        let opened = self.book.open(false)?;
+        let review = Review::of(opened.origin().book());
         if self.output.json {
-            output::json(&CheckJson::new(&sheet, &review))?;
+            output::json(&CheckJson::new(opened.origin(), &review))?;
         } else {
-            output::text(&text::check(&sheet, &review, self.output.room()))?;
+            output::text(&text::check(opened.origin(), &review, self.output.room()))?;
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -99,14 +99,24 @@ pub struct RateFlags {
 #[command(next_help_heading = "Output")]
 pub struct OutputFlags {
     /// Print JSON in place of text
-    #[arg(long)]
+    #[arg(long, global = true)]
     pub json: bool,
     /// Show long lists whole
-    #[arg(long)]
+    #[arg(long, global = true)]
     all: bool,
 }
 
 impl SheetFlags {
+    /// The first of those given that mean something only to a sheet.
+    pub fn only_for_sheets(&self) -> Option<&'static str> {
+        let given = [
+            ("--column", !self.column.is_empty()),
+            ("--sheet", self.sheet.is_some()),
+            ("--duration-unit", self.duration_unit.is_some()),
+        ];
+        given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+    }
+
     pub fn options(&self) -> ReadOptions {
         ReadOptions {
             columns: self.column.clone(),

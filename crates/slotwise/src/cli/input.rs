@@ -1,6 +1,7 @@
 //! From flags to a settled book.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::{Args, ValueHint};
 use jiff::Timestamp;
@@ -10,16 +11,19 @@ use slotwise_core::{Book, Instant, Rates, Shop, Status};
 
 use super::flags::{PlantFlags, SheetFlags, bad_flag};
 use super::output;
+use super::session::{Link, Session, Timing};
 use crate::desk::{last_finish, machines_in_use};
-use crate::render::Clock;
+use crate::ledger::Live;
+use crate::render::{Clock, Origin};
 use crate::sheets::{BookSheet, Source, read_book};
 use crate::shop::ShopFile;
+use crate::store::Place;
 use crate::values::{DateOrder, Edge, parse_time, parse_zone};
 
 /// A book, and all that is needed to read it.
 #[derive(Args)]
 pub struct BookFlags {
-    /// The schedule, one row a step: CSV, TSV, xlsx, xls or ods
+    /// A store, or a schedule with one row a step: CSV, TSV, xlsx, xls or ods
     #[arg(value_name = "BOOK", value_hint = ValueHint::FilePath, help_heading = None)]
     path: PathBuf,
     #[command(flatten)]
@@ -28,11 +32,27 @@ pub struct BookFlags {
     pub sheet: SheetFlags,
 }
 
-/// A settled book, with the file it came from and its shop's rates.
-pub struct Opened {
-    pub source: Source,
-    pub sheet: BookSheet,
-    pub rates: Rates,
+/// A settled book, with where it came from.
+pub enum Opened {
+    Sheet { source: Source, sheet: Box<BookSheet>, rates: Rates },
+    Store { session: Session, live: Arc<Live> },
+}
+
+impl Opened {
+    pub fn origin(&self) -> Origin<'_> {
+        match self {
+            Self::Sheet { sheet, .. } => Origin::Sheet(sheet),
+            Self::Store { live, .. } => Origin::Store(live),
+        }
+    }
+
+    /// Those of the shop's settings.
+    pub fn rates(&self) -> Rates {
+        match self {
+            Self::Sheet { rates, .. } => *rates,
+            Self::Store { live, .. } => live.rates,
+        }
+    }
 }
 
 /// The shop and the time, from the flags, the shop file and the system, in that order.
@@ -43,19 +63,54 @@ pub struct Plant {
 }
 
 impl BookFlags {
-    /// Reads and settles the book, and prints its warnings.
-    pub fn open(&self) -> miette::Result<Opened> {
+    /// Reads and settles the book, and prints its warnings. `other_sheet` says that the command
+    /// reads a second file with the sheet flags.
+    pub fn open(&self, other_sheet: bool) -> miette::Result<Opened> {
+        let opened = match self.store() {
+            Some(place) => self.open_store(place, other_sheet)?,
+            None => self.open_sheet()?,
+        };
+        output::warn(all_in_the_past(opened.origin().book()));
+        Ok(opened)
+    }
+
+    /// None for a spreadsheet.
+    pub fn store(&self) -> Option<Place> {
+        Place::of_book(&self.path)
+    }
+
+    pub fn now(&self) -> Option<&str> {
+        self.plant.now.as_deref()
+    }
+
+    fn open_sheet(&self) -> miette::Result<Opened> {
         let Plant { file, shop, now } = Plant::new(&self.plant, self.sheet.date_order)?;
         let source = Source::read(&self.path)?;
-        let sheet = read_book(&source, &self.sheet.options(), shop, now)?;
-        let book = &sheet.book;
+        let sheet = Box::new(read_book(&source, &self.sheet.options(), shop, now)?);
         output::warn(&sheet.warnings);
         if let Some(file) = &file {
-            output::warn(file.check_machines(machines_in_use(book).map(|id| book.machine_name(id)))?);
-            output::warn(file.warnings(book));
+            check_shop_file(file, &sheet.book)?;
         }
-        output::warn(all_in_the_past(book));
-        Ok(Opened { source, sheet, rates: file.map(|file| file.rates()).unwrap_or_default() })
+        Ok(Opened::Sheet { source, sheet, rates: file.map(|file| file.rates()).unwrap_or_default() })
+    }
+
+    fn open_store(&self, place: Place, other_sheet: bool) -> miette::Result<Opened> {
+        let shop = self.plant.shop.as_ref().map(|_| "--shop");
+        if let Some(flag) = shop.or(self.plant.timezone.as_ref().map(|_| "--timezone")) {
+            return Err(miette!(
+                help = "leave it out; `slotwise shop STORE` prints the settings, and with --set FILE replaces them",
+                "{flag} does not apply to a store, which has its own shop settings and zone"
+            ));
+        }
+        if let Some(flag) = self.sheet.only_for_sheets().filter(|_| !other_sheet) {
+            return Err(miette!(
+                help = "leave it out; it belongs to `slotwise import`",
+                "{flag} says how to read a sheet, and {place} is a store"
+            ));
+        }
+        let timing = Timing { now: self.now(), date_order: self.sheet.date_order, zone: None };
+        let session = Link::open(place)?.session(timing)?;
+        Ok(Opened::Store { live: session.view()?, session })
     }
 
     /// The files that are read, which no output may replace.
@@ -85,7 +140,14 @@ impl Plant {
     }
 }
 
-fn system_zone() -> miette::Result<TimeZone> {
+/// Compares a shop file with the book that was read under it, and prints the warnings.
+pub fn check_shop_file(file: &ShopFile, book: &Book) -> miette::Result<()> {
+    output::warn(file.check_machines(machines_in_use(book).map(|id| book.machine_name(id)))?);
+    output::warn(file.warnings(book));
+    Ok(())
+}
+
+pub fn system_zone() -> miette::Result<TimeZone> {
     match TimeZone::try_system() {
         Ok(zone) => Ok(zone),
         // As in the C library, a system that sets no zone is on UTC. Bare containers are such.

@@ -2,14 +2,24 @@
 
 mod check;
 mod completions;
+mod edit;
+mod export;
 mod flags;
+mod history;
+mod import;
 mod input;
 mod output;
 mod quote;
+mod report;
+mod session;
+mod shop;
+mod token;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+
+use crate::desk::{Change, Edit};
 
 /// No placement meets the deadline. The answer has been printed all the same.
 const NO_PLACEMENT: u8 = 1;
@@ -31,6 +41,31 @@ enum Command {
     Quote(Box<quote::Quote>),
     /// Show how a book is read and how it settles: conflicts, late orders and load
     Check(Box<check::Check>),
+    /// Put a sheet into a store, or bring a store up to date with one
+    Import(Box<import::Import>),
+    /// Write a store's book as a sheet
+    Export(export::Export),
+    /// Book a quote in its store
+    Accept(edit::Accept),
+    /// Drop an order's remaining work
+    Cancel(edit::Cancel),
+    /// Hold a step where it is, so that no quote delays it
+    Pin(edit::Pin),
+    /// Let quotes delay a pinned step again
+    Unpin(edit::Pin),
+    /// Give a step another start or machine
+    Move(Box<edit::Move>),
+    /// Tell the book what happened on the floor
+    Report(Box<report::Report>),
+    /// Print a store's shop settings, or replace them
+    Shop(shop::Shop),
+    /// Take back the latest change that still stands
+    Undo(edit::ChangeFlags),
+    /// List who changed what, and when
+    History(history::History),
+    /// Make, list and revoke the server's access tokens
+    #[command(subcommand)]
+    Token(token::Token),
     /// Print a script that completes slotwise's commands and flags in a shell
     Completions(completions::Completions),
 }
@@ -40,6 +75,18 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Quote(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Import(command) => command.run(),
+        Command::Export(command) => command.run(),
+        Command::Accept(command) => command.run(),
+        Command::Cancel(command) => command.run(),
+        Command::Move(command) => command.run(),
+        Command::Report(command) => command.run(),
+        Command::Shop(command) => command.run(),
+        Command::History(command) => command.run(),
+        Command::Token(command) => command.run(),
+        Command::Pin(command) => command.run(Edit::Pin),
+        Command::Unpin(command) => command.run(Edit::Unpin),
+        Command::Undo(flags) => flags.make(Change::Undo),
         Command::Completions(command) => command.run(),
     };
     outcome.unwrap_or_else(|error| {

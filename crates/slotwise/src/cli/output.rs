@@ -1,6 +1,6 @@
 //! Standard output and standard error. Nothing else in the program prints.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
 use miette::{GraphicalReportHandler, GraphicalTheme, miette};
 use serde::Serialize;
@@ -38,6 +38,17 @@ pub fn warn(warnings: impl IntoIterator<Item = impl AsRef<str>>) {
 /// Says what was done, apart from the result.
 pub fn progress(message: &str) {
     tell(&Tone::Faint.paint(message));
+}
+
+/// The answer to a question of yes or no. None if nobody is there to see it and answer.
+pub fn ask(question: &str) -> Option<bool> {
+    if !(io::stdin().is_terminal() && io::stdout().is_terminal() && io::stderr().is_terminal()) {
+        return None;
+    }
+    write!(io::stderr(), "{question} [y/N] ").ok()?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer).ok()?;
+    Some(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
 }
 
 pub fn error(error: &miette::Report) {

@@ -6,16 +6,22 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 use miette::{IntoDiagnostic, miette};
+use serde::Serialize;
+use slotwise_core::Book;
 
+use super::edit::author;
 use super::flags::{OutputFlags, RateFlags, RushFlags};
 use super::input::{BookFlags, Opened};
+use super::session::Session;
 use super::{NO_PLACEMENT, output};
-use crate::desk::{Answer, Model, Question, QuoteRequest};
+use crate::desk::{Answer, Change, Model, Outcome, Question, QuoteRequest, Setup, Submission};
 use crate::export;
 use crate::files::{refuse_overwrite, write_whole};
-use crate::render::json::QuoteJson;
-use crate::render::{svg, text};
+use crate::ledger::{Live, Ticket};
+use crate::render::json::{ChangeJson, QuoteJson};
+use crate::render::{Tone, svg, text};
 use crate::sheets::{Source, read_rush};
+use crate::store::Place;
 
 const EXAMPLES: &str = "Examples:
   slotwise quote book.xlsx --machine Lathe --duration 3h
@@ -42,8 +48,23 @@ pub struct Quote {
     /// Write a before-and-after chart
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath, help_heading = "Output")]
     chart: Option<PathBuf>,
+    /// Book the best plan at once
+    #[arg(long, help_heading = "On a store")]
+    accept: bool,
+    /// Who books it, for the history [default: your user name]
+    #[arg(long, value_name = "NAME", requires = "accept", help_heading = "On a store")]
+    by: Option<String>,
     #[command(flatten)]
     book: BookFlags,
+}
+
+/// A quote on a store, with the change that `--accept` made.
+#[derive(Serialize)]
+struct Offered {
+    #[serde(flatten)]
+    quote: QuoteJson,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    accepted: Option<ChangeJson>,
 }
 
 #[derive(Args)]
@@ -73,23 +94,65 @@ impl Quote {
     pub fn run(self) -> miette::Result<ExitCode> {
         let request = self.request()?;
         self.check_outputs()?;
-        let opened = self.book.open()?;
-        let book = &opened.sheet.book;
-        let question = self.question(&request, &opened)?;
+        if self.accept && self.book.store().is_none() {
+            return Err(miette!(
+                help = "write the new book with --out, or make a store with `slotwise import`",
+                "--accept books an order in a store, and no command changes a spreadsheet"
+            ));
+        }
+        let opened = self.book.open(self.rush.order.is_some())?;
+        let book = opened.origin().book();
+        let (question, named) = self.question(&request, &opened)?;
         output::warn(question.warnings(book));
         let answer = question.answer(book)?;
         if let Some(path) = &self.out {
             write_book(path, &opened, &answer)?;
         }
         if let Some(path) = &self.chart {
-            write_chart(path, &opened, &answer)?;
+            write_chart(path, book, &answer)?;
         }
-        if self.output.json {
-            output::json(&QuoteJson::new(book, &answer))?;
-        } else {
-            output::text(&text::quote(book, &answer, self.output.room()))?;
+        match &opened {
+            Opened::Store { session, live } => self.offer(session, live, &answer, named)?,
+            Opened::Sheet { .. } if self.output.json => output::json(&QuoteJson::new(book, &answer))?,
+            Opened::Sheet { .. } => output::text(&text::quote(book, &answer, self.output.room()))?,
         }
         Ok(if answer.best().is_some() { ExitCode::SUCCESS } else { ExitCode::from(NO_PLACEMENT) })
+    }
+
+    /// Prints a quote on a store, and books it or says how to.
+    fn offer(&self, session: &Session, live: &Live, answer: &Answer, named: bool) -> miette::Result<()> {
+        let (offer, room) = (session.desk.offer(live, answer, named), self.output.room());
+        let accept = |best| {
+            let submission = Submission { who: author(self.by.as_deref()), ..Submission::default() };
+            session.change(Change::Accept(offer.id(Some(best))), submission)
+        };
+        let outcome = answer.best().filter(|_| self.accept).map(accept).transpose()?;
+        output::warn(outcome.iter().flat_map(|outcome| &outcome.effect.warnings));
+        if self.accept && outcome.is_none() {
+            output::warn(["nothing was booked: no placement meets the deadline"]);
+        }
+        if self.output.json {
+            let accepted = outcome.map(|outcome| ChangeJson::new(&live.book, &outcome));
+            return output::json(&Offered { quote: QuoteJson::offered(live, answer, &offer), accepted });
+        }
+        let ending = match (outcome, answer.shown()) {
+            (Some(Outcome { summary, version, .. }), _) => {
+                format!("\n{}\n", Tone::Rush.paint(&format!("{summary}. Saved as version {version}.")))
+            }
+            (None, Some(shown)) => {
+                let command = self.accept_command(session.link.store.place(), &offer.id(Some(shown)));
+                text::how_to_accept(&command, Setup::QUOTES_LAST.seconds() / 60, room)
+            }
+            (None, None) => String::new(),
+        };
+        output::text(&(text::quote(&live.book, answer, room) + &ending))
+    }
+
+    fn accept_command(&self, place: &Place, id: &str) -> String {
+        // A URL may hold a password.
+        let store = if let Place::File(_) = place { shell_word(&place.to_string()) } else { "STORE".into() };
+        let now = self.book.now().map(|now| format!(" --now {}", shell_word(now)));
+        format!("slotwise accept {store} {id}{}", now.unwrap_or_default())
     }
 
     fn request(&self) -> miette::Result<QuoteRequest> {
@@ -104,8 +167,9 @@ impl Quote {
         })
     }
 
-    fn question(&self, request: &QuoteRequest, opened: &Opened) -> miette::Result<Question> {
-        let book = &opened.sheet.book;
+    /// Also whether the user chose the order's name.
+    fn question(&self, request: &QuoteRequest, opened: &Opened) -> miette::Result<(Question, bool)> {
+        let book = opened.origin().book();
         let rush = match &self.rush.order {
             Some(path) => {
                 let (rush, warnings) = read_rush(&Source::read(path)?, &self.book.sheet.options(), book)?;
@@ -114,7 +178,8 @@ impl Quote {
             }
             None => request.routing(book)?,
         };
-        Ok(request.resolve(rush, book, opened.rates, self.book.sheet.date_order)?)
+        let named = request.name.is_some() || !rush.name.is_empty();
+        Ok((request.resolve(rush, book, opened.rates(), self.book.sheet.date_order)?, named))
     }
 
     /// Refuses a wrong output name before any time is spent.
@@ -136,20 +201,36 @@ impl Quote {
     }
 }
 
+/// `text` as one word of a command line.
+fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "_-+./:".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 fn write_book(path: &Path, opened: &Opened, answer: &Answer) -> miette::Result<()> {
     let Some(best) = answer.best() else {
         output::warn([format!("{} was not written: there is no placement to book", path.display())]);
         return Ok(());
     };
-    let mut book = opened.sheet.book.clone();
-    book.accept(&answer.question.rush, best).into_diagnostic()?;
-    export::write_book(path, Some((&opened.source, &opened.sheet)), &book)?;
+    match opened {
+        Opened::Sheet { source, sheet, .. } => {
+            let mut book = sheet.book.clone();
+            book.accept(&answer.question.rush, best).into_diagnostic()?;
+            export::write_book(path, Some((source, sheet)), &book)?;
+        }
+        Opened::Store { session, live } => {
+            let id = session.desk.offer(live, answer, true).id(Some(best));
+            let mut booked = Live::clone(live);
+            booked.accept(&Ticket::from_id(&id, session.link.store.secret())?)?;
+            export::write_live(path, &booked)?;
+        }
+    }
     output::progress(&format!("Wrote the new book to {}", path.display()));
     Ok(())
 }
 
-fn write_chart(path: &Path, opened: &Opened, answer: &Answer) -> miette::Result<()> {
-    let Some(picture) = svg(&opened.sheet.book, answer) else {
+fn write_chart(path: &Path, book: &Book, answer: &Answer) -> miette::Result<()> {
+    let Some(picture) = svg(book, answer) else {
         output::warn([format!("{} was not written: there is no placement to draw", path.display())]);
         return Ok(());
     };

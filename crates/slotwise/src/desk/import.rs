@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::change::{Prepared, State};
 use super::{DeskError, machines_in_use};
+use crate::export;
 use crate::ledger::{Differences, Draft, Export, Live, Name, Notes};
 use crate::sheets::{BookSheet, Field, ReadOptions, SheetError, Source, read_book, walk_rows};
 use crate::shop::Settings;
@@ -55,7 +56,14 @@ impl Import {
         let (book, layout) = (&sheet.book, &sheet.layout);
         let (notes, columns) = self.other_cells(&sheet)?;
         let has = |field| layout.column(field).is_some();
-        let export = Export { book, notes, has_pins: has(Field::Pinned), has_extra: has(Field::Extra) };
+        let is_own = export::is_export(layout.columns.iter().map(|column| column.header.as_str()));
+        let export = Export {
+            book,
+            notes,
+            has_pins: has(Field::Pinned),
+            has_extra: has(Field::Extra),
+            own_headers: is_own.then_some(export::note_header),
+        };
         let (finished, differences) = draft.import(&export)?;
 
         let name = std::path::Path::new(&self.source.name).file_name().unwrap_or_default().to_string_lossy();
@@ -89,7 +97,11 @@ impl Import {
             samples: Vec::new(),
         });
         let mut columns: Vec<ReadColumn> = columns.collect();
-        let unread = columns.iter().enumerate().filter(|(_, it)| it.field.is_none() && !it.header.is_empty());
+        let unread = layout.columns.iter().enumerate().filter(|(_, it)| {
+            matches!(it.field, None | Some(Field::Label))
+                && !it.header.is_empty()
+                && !export::is_derived(&it.header)
+        });
         let unread: Vec<(usize, Name)> =
             unread.map(|(index, it)| (index, it.header.as_str().into())).collect();
         let (mut rows, mut notes) =

@@ -9,7 +9,7 @@ use super::{ExportError, Original};
 use crate::sheets::{Field, Format, walk_rows};
 
 /// For people only. "Expected finish" would be read back as the planned end.
-const FINISH: &str = "settled finish";
+pub(super) const FINISH: &str = "settled finish";
 
 pub(super) const TIMES: [Field; 5] = [Field::Start, Field::End, Field::Due, Field::Deadline, Field::Release];
 

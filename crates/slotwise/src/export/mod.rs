@@ -5,6 +5,7 @@
 
 mod amounts;
 mod columns;
+mod live;
 mod plan;
 mod rows;
 mod text;
@@ -20,8 +21,10 @@ use slotwise_core::Book;
 use thiserror::Error;
 
 use crate::files::{FileError, write_whole};
+use crate::ledger::{EditError, Live};
 use crate::sheets::{BookSheet, Cell, SheetError, Source};
 use columns::Columns;
+pub use live::{is_derived, is_export, live_bytes, note_header};
 use plan::Plan;
 use rows::Rows;
 
@@ -71,11 +74,20 @@ pub enum ExportError {
     #[error(transparent)]
     #[diagnostic(transparent)]
     File(#[from] FileError),
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Live(#[from] EditError),
 }
 
 /// Writes `book` whole or not at all, as the kind of file that `path` names.
 pub fn write_book(path: &Path, original: Option<Original<'_>>, book: &Book) -> Result<(), ExportError> {
     let bytes = book_bytes(FileKind::of(path)?, original, book)?;
+    Ok(write_whole(path, |file| file.write_all(&bytes))?)
+}
+
+/// Writes a live book in the same way.
+pub fn write_live(path: &Path, live: &Live) -> Result<(), ExportError> {
+    let bytes = live_bytes(FileKind::of(path)?, live)?;
     Ok(write_whole(path, |file| file.write_all(&bytes))?)
 }
 
@@ -85,9 +97,7 @@ pub fn book_bytes(
     original: Option<Original<'_>>,
     book: &Book,
 ) -> Result<Vec<u8>, ExportError> {
-    if kind == FileKind::Xlsx && book.steps().len() >= workbook::MOST_ROWS as usize {
-        return Err(ExportError::TooManyRows);
-    }
+    check_size(kind, book)?;
     let plan = Plan::new(book, original.map(|(_, sheet)| sheet))?;
     let columns = Columns::new(&plan, original)?;
     let mut rows = Rows::new(&plan, columns, original, kind);
@@ -98,6 +108,13 @@ pub fn book_bytes(
         return encode(kind, original, &mut rows);
     }
     Ok(bytes)
+}
+
+fn check_size(kind: FileKind, book: &Book) -> Result<(), ExportError> {
+    if kind == FileKind::Xlsx && book.steps().len() >= workbook::MOST_ROWS as usize {
+        return Err(ExportError::TooManyRows);
+    }
+    Ok(())
 }
 
 fn encode(

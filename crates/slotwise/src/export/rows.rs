@@ -3,6 +3,7 @@
 use slotwise_core::{Decimal, Duration, Instant, Part, Status, Step, StepId};
 
 use super::columns::{Column, Columns, TIMES, finish_apart};
+use super::live::Record;
 use super::plan::Plan;
 use super::{ExportError, FileKind, Original, Value};
 use crate::sheets::{Cell, Field, Row, walk_rows};
@@ -12,6 +13,7 @@ pub(super) struct Rows<'a> {
     plan: &'a Plan<'a>,
     columns: Columns,
     original: Option<Original<'a>>,
+    record: Option<Record<'a>>,
     in_workbook: bool,
     order: Option<DateOrder>,
     years_first: bool,
@@ -28,12 +30,18 @@ impl<'a> Rows<'a> {
             plan,
             columns,
             original,
+            record: None,
             in_workbook,
             order,
             years_first: false,
             needs_order: false,
             proves_order: false,
         }
+    }
+
+    /// Adds what a store knows of each step.
+    pub fn with_record(self, record: Record<'a>) -> Self {
+        Self { record: Some(record), ..self }
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -141,6 +149,9 @@ impl<'a> Rows<'a> {
         if let Some(at) = self.columns.finish {
             let finish = finish_apart(self.plan, id);
             self.put(&mut row, at, finish.map_or(Fact::None, Fact::Time));
+        }
+        if let Some(record) = &self.record {
+            record.fill(&mut row, id, &self.columns.all, self.in_workbook);
         }
         if self.order.is_some() && !self.proves_order {
             self.note_dates(&row);

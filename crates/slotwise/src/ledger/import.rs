@@ -17,6 +17,8 @@ pub struct Export<'a> {
     /// Whether the sheet has a column for these. If not, the book's own values stay.
     pub has_pins: bool,
     pub has_extra: bool,
+    /// For a sheet that a store exported: the header that it gave each note.
+    pub own_headers: Option<fn(&str) -> String>,
 }
 
 /// How a sheet differs from the book, by order.
@@ -168,7 +170,8 @@ impl Draft<'_> {
         let machines = sheet.machines().filter(|it| sheet.queues(*it).any(|queue| !queue.is_empty()));
         let machines = machines.map(|machine| Name::from(sheet.machine_name(machine)));
         let mut seen = HashSet::new();
-        let machines = machines.chain(self.ledger.steps.iter().map(|row| row.machine.clone()));
+        let idle = export.own_headers.iter().flat_map(|_| before.ledger.plant.machines.iter().cloned());
+        let machines = idle.chain(machines).chain(self.ledger.steps.iter().map(|row| row.machine.clone()));
         self.ledger.plant.machines = machines.filter(|name| seen.insert(name.clone())).collect();
 
         self.turns = merged.iter().map(|step| (step.row.id, step.turn)).collect();
@@ -220,9 +223,17 @@ impl Draft<'_> {
             ours.retain(|step| left.contains(step));
         }
         kept.extend(ours.into_iter().filter(|step| before.row(*step).actual_finish.is_some()));
+        // An export numbers the pieces of an interrupted step apart.
+        let chain = known.into_iter().flat_map(|order| before.book.chain(order)).map(Some);
+        let echo = |step, paired: Option<StepId>| paired.filter(|ours| export.echoes(step, before, *ours));
+        let keeps_numbers = theirs.iter().map(|(step, _, paired)| echo(*step, *paired)).eq(chain);
         for (step, mut row, paired) in theirs {
             let mut turn = None;
-            if let Some(ours) = paired {
+            if let Some(ours) = echo(step, paired) {
+                let old = &self.ledger.steps[ours];
+                let number = if keeps_numbers { old.number } else { row.number };
+                (row, turn) = (StepRow { number, ..export.echoed(old, row) }, Some(turns.0[ours]));
+            } else if let Some(ours) = paired {
                 let old = &self.ledger.steps[ours];
                 let in_pieces = old.part == Part::Paused && !knows_pieces;
                 turn = (in_pieces || is_same_plan(old, &row)).then(|| turns.0[ours]);

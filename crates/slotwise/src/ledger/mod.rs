@@ -6,6 +6,7 @@
 
 mod booking;
 mod draft;
+mod echo;
 mod effect;
 mod error;
 mod floor;

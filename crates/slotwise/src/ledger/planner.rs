@@ -113,6 +113,13 @@ impl Draft<'_> {
         let shop = self.ledger.plant.resolve()?.shop;
         for machine in book.machines() {
             let (old, new) = (book.settings(machine), shop.settings(book.machine_name(machine)));
+            let down = old.down.iter().filter(|period| !new.down.contains(period)).map(|it| ("down", *it));
+            let slow = old.slow.iter().filter(|slow| !new.slow.contains(slow)).map(|it| ("slow", it.period));
+            for (state, period) in down.chain(slow).filter(|(_, period)| period.to > book.now()) {
+                let (name, until) = (book.machine_name(machine), self.before.written(period.to));
+                self.warnings
+                    .push(format!("{name} was {state} until {until}, and the new settings drop that"));
+            }
             let steps = || book.queues(machine).flatten().copied().collect::<Vec<_>>();
             // New shifts do not rewrite the work that was done under the old.
             if old != new || shop.zone != *book.zone() {

@@ -3,6 +3,7 @@
 mod chart;
 mod findings;
 pub mod json;
+mod origin;
 mod promise;
 mod style;
 pub mod text;
@@ -10,5 +11,6 @@ mod why;
 mod words;
 
 pub use chart::svg;
+pub use origin::Origin;
 pub use style::Tone;
 pub use words::{Clock, harmless};

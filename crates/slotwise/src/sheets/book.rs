@@ -1,18 +1,16 @@
 //! A sheet with one row a step, read into a settled book.
 
-use std::collections::HashMap;
 use std::sync::mpsc;
 use std::{panic, thread};
 
 use jiff::tz::TimeZone;
 use slotwise_core::{Book, BookBuilder, BookError, Duration, Instant, MachineId, Shop, Step, StepId};
-use unicode_normalization::UnicodeNormalization;
 
 use super::book_rows::{self, Batch, Entry, Summary};
 use super::error::{Cause, SheetError};
 use super::field::{Field, Form};
 use super::layout::{Layout, ReadOptions};
-use super::problems::{Problem, Problems, Tally, quoted};
+use super::problems::{Problem, Problems, Tally};
 use super::source::Source;
 use super::table::Table;
 use super::terms::GivenIn;
@@ -66,7 +64,7 @@ pub fn read_book(
     let rows = steps.rows;
     let book = steps.builder.settle(now);
     let book = book.map_err(|error| refused(error, &rows))?;
-    warnings.extend(twin_machines(&book));
+    warnings.extend(super::twins::warnings(&book));
     let mut layout = table.into_layout();
     if let (true, Some(column)) = (summary.unitless, layout.column(Field::Duration)) {
         layout.columns[column].note = Some("its numbers have no unit, so the end holds");
@@ -199,16 +197,4 @@ impl<'t> Steps<'t> {
         .into_iter()
         .flatten()
     }
-}
-
-/// Two spellings of one machine would double its capacity.
-fn twin_machines(book: &Book) -> Option<String> {
-    let mut seen = HashMap::new();
-    book.machines().find_map(|machine| {
-        let name = book.machine_name(machine);
-        let key: String = name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect();
-        let key: String = key.split_whitespace().collect();
-        let (first, second) = (quoted(seen.insert(key, name)?), quoted(name));
-        Some(format!("{first} and {second} count as two machines; spell them alike if they are one"))
-    })
 }

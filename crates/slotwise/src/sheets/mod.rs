@@ -18,12 +18,14 @@ mod rush;
 mod source;
 mod table;
 mod terms;
+mod twins;
 mod words;
 
 pub use book::{BookSheet, read_book};
 pub use error::{Cause, SheetError};
 pub use field::Field;
 pub use grid::{Cell, Row, walk_rows};
+pub use header::could_hold_field;
 pub use layout::{Column, Format, Layout, ReadOptions};
 pub use rush::read_rush;
 pub use source::Source;

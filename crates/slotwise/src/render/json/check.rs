@@ -3,15 +3,19 @@
 use serde::{Deserialize, Serialize};
 use slotwise_core::{Book, StepId};
 
+use super::StepJson;
 use crate::desk::{Review, machines_in_use};
+use crate::render::Origin;
 use crate::render::findings::{Topic, remarks, share};
 use crate::render::why::order_of;
 use crate::render::words::{Clock, station};
-use crate::sheets::BookSheet;
 
 /// How a book was read and how it settles. `S` lets a long schedule be written as it is walked.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct CheckJson<S = Vec<ScheduledJson>> {
+    /// Only of a store.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub version: Option<u64>,
     pub steps: usize,
     pub orders: usize,
     /// Those that have a step in the book.
@@ -52,12 +56,12 @@ pub struct ColumnJson {
 
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct FindingJson {
-    /// The step's place in `schedule`, from 0.
-    pub id: usize,
+    /// The step's place in `schedule`, from 0; in a store, its `id` there.
+    pub id: u64,
     pub row: Option<u32>,
     pub order: String,
     pub machine: String,
-    pub other_id: Option<usize>,
+    pub other_id: Option<u64>,
     pub seconds: i64,
     pub text: String,
 }
@@ -81,12 +85,18 @@ pub struct LoadJson {
     pub share: Option<f64>,
 }
 
-/// Serializes as a list of [`ScheduledJson`], in file order, holding one at a time.
-pub struct Schedule<'a>(&'a Book);
+/// Serializes as a list of [`ScheduledJson`], or for a store of [`StepJson`], in file order, holding one at a time.
+pub struct Schedule<'a>(Origin<'a>);
 
 impl Serialize for Schedule<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.steps().map(|step| ScheduledJson::new(self.0, step)))
+        let book = self.0.book();
+        match self.0 {
+            Origin::Sheet(_) => {
+                serializer.collect_seq(book.steps().map(|step| ScheduledJson::new(book, step)))
+            }
+            Origin::Store(live) => serializer.collect_seq(book.steps().map(|step| StepJson::new(live, step))),
+        }
     }
 }
 
@@ -104,12 +114,11 @@ impl ScheduledJson {
 }
 
 impl<'a> CheckJson<Schedule<'a>> {
-    pub fn new(sheet: &'a BookSheet, review: &Review) -> Self {
-        let book = &sheet.book;
+    pub fn new(origin: Origin<'a>, review: &Review) -> Self {
+        let book = origin.book();
         let clock = Clock::of(book);
-        let columns = sheet.layout.columns.iter().map(|column| ColumnJson {
-            header: column.header.clone(),
-            field: column.field.map(|field| field.to_string()),
+        let columns = origin.sheet().into_iter().flat_map(|sheet| &sheet.layout.columns).map(|column| {
+            ColumnJson { header: column.header.clone(), field: column.field.map(|field| field.to_string()) }
         });
         let late_orders = review.late.iter().map(|late| LateOrderJson {
             order: book.order_name(late.order).to_owned(),
@@ -126,36 +135,37 @@ impl<'a> CheckJson<Schedule<'a>> {
             share: share(load).map(|share| (share * 1e4).round() / 1e4),
         });
         Self {
+            version: origin.version(),
             steps: book.steps().len(),
             orders: book.orders().len(),
             machines: machines_in_use(book).count(),
             now: clock.rfc3339(book.now()),
             timezone: clock.zone_name(),
-            sheet: sheet.layout.sheet().map(str::to_owned),
+            sheet: origin.sheet().and_then(|sheet| sheet.layout.sheet()).map(str::to_owned),
             columns: columns.collect(),
-            conflicts: findings(sheet, review, Topic::Conflict),
-            moved_pins: findings(sheet, review, Topic::MovedPin),
-            lags: findings(sheet, review, Topic::Lag),
-            history_overlaps: findings(sheet, review, Topic::HistoryOverlap),
+            conflicts: findings(origin, review, Topic::Conflict),
+            moved_pins: findings(origin, review, Topic::MovedPin),
+            lags: findings(origin, review, Topic::Lag),
+            history_overlaps: findings(origin, review, Topic::HistoryOverlap),
             late_orders: late_orders.collect(),
             load_from: clock.rfc3339(review.period.from),
             load_until: clock.rfc3339(review.period.to),
             load: load.collect(),
-            schedule: Schedule(book),
+            schedule: Schedule(origin),
         }
     }
 }
 
-fn findings(sheet: &BookSheet, review: &Review, topic: Topic) -> Vec<FindingJson> {
-    let book = &sheet.book;
+fn findings(origin: Origin<'_>, review: &Review, topic: Topic) -> Vec<FindingJson> {
+    let book = origin.book();
     let remarks = remarks(book, &review.findings, topic).into_iter();
     remarks
         .map(|remark| FindingJson {
-            id: remark.step.index(),
-            row: sheet.row_of(remark.step),
+            id: origin.id(remark.step),
+            row: origin.row_of(remark.step),
             order: order_of(book, remark.step).to_owned(),
             machine: book.machine_name(book.step(remark.step).machine).to_owned(),
-            other_id: remark.other.map(StepId::index),
+            other_id: remark.other.map(|other| origin.id(other)),
             seconds: remark.amount.seconds(),
             text: remark.text(book),
         })

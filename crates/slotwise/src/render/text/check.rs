@@ -6,11 +6,12 @@ use slotwise_core::{Book, Duration, Progress};
 
 use super::page::{Page, Room};
 use crate::desk::{Review, machines_in_use};
+use crate::render::Origin;
 use crate::render::findings::{Remark, Topic, remarks, share};
 use crate::render::style::Tone::{Faint, Late, Moved, Plain, Rush};
 use crate::render::why::order_of;
 use crate::render::words::{Clock, count, length, number};
-use crate::sheets::{BookSheet, Column, Format, Layout};
+use crate::sheets::{Column, Format, Layout};
 use crate::values::DateOrder;
 
 const GAUGE: usize = 20;
@@ -18,44 +19,49 @@ const GAUGE: usize = 20;
 const NEARLY_FULL: f64 = 0.9;
 
 /// The whole report, with colour codes.
-pub fn check(sheet: &BookSheet, review: &Review, room: Room) -> String {
-    let book = &sheet.book;
+pub fn check(origin: Origin<'_>, review: &Review, room: Room) -> String {
+    let book = origin.book();
     let mut page = Page::new(room);
     let [conflicts, pins, lags, overlaps] =
         [Topic::Conflict, Topic::MovedPin, Topic::Lag, Topic::HistoryOverlap]
             .map(|topic| remarks(book, &review.findings, topic));
-    verdict(&mut page, book, conflicts.len(), review.late.len());
-    columns(&mut page, &sheet.layout);
-    list(
-        &mut page,
-        sheet,
-        "Conflicts",
-        "The plan cannot run as typed; quotes start from the settled times.",
-        conflicts,
-    );
-    list(&mut page, sheet, "Moved pins", "These steps are pinned, but settling had to move them.", pins);
+    verdict(&mut page, origin, conflicts.len(), review.late.len());
+    match origin {
+        Origin::Sheet(sheet) => columns(&mut page, &sheet.layout),
+        Origin::Store(live) => page.line(Faint, &format!("The store is at version {}.", live.version)),
+    }
+    let (title, meaning) = match origin {
+        Origin::Sheet(_) => {
+            ("Conflicts", "The plan cannot run as typed; quotes start from the settled times.")
+        }
+        Origin::Store(_) => {
+            ("Delays", "These steps cannot start as planned; quotes start from their new times.")
+        }
+    };
+    list(&mut page, origin, title, meaning, conflicts);
+    list(&mut page, origin, "Moved pins", "These steps are pinned, but settling had to move them.", pins);
     late_orders(&mut page, book, review);
     list(
         &mut page,
-        sheet,
+        origin,
         "Lags",
         "These steps are planned to start during their previous step, and keep that overlap.",
         lags,
     );
-    list(&mut page, sheet, "Overlaps in history", "These steps are over, and stay as typed.", overlaps);
+    list(&mut page, origin, "Overlaps in history", "These steps are over, and stay as typed.", overlaps);
     load(&mut page, book, review);
     page.finish()
 }
 
-fn verdict(page: &mut Page, book: &Book, conflicts: usize, late: usize) {
-    let clock = Clock::of(book);
+fn verdict(page: &mut Page, origin: Origin<'_>, conflicts: usize, late: usize) {
+    let (book, clock) = (origin.book(), Clock::of(origin.book()));
     let some = |value, noun| if value == 0 { format!("no {noun}s") } else { count(value, noun) };
     let verdict = format!(
         "{} of {} on {}; {}, {}",
         count(book.steps().len(), "step"),
         count(book.orders().len(), "order"),
         count(machines_in_use(book).count(), "machine"),
-        some(conflicts, "conflict"),
+        some(conflicts, if origin.sheet().is_some() { "conflict" } else { "delayed step" }),
         some(late, "late order"),
     );
     page.line(if conflicts + late == 0 { Rush } else { Moved }, &verdict);
@@ -103,23 +109,26 @@ fn reading(column: &Column) -> String {
 }
 
 /// One topic's findings, the largest first.
-fn list(page: &mut Page, sheet: &BookSheet, title: &str, meaning: &str, mut remarks: Vec<Remark>) {
+fn list(page: &mut Page, origin: Origin<'_>, title: &str, meaning: &str, mut remarks: Vec<Remark>) {
     if remarks.is_empty() {
         return;
     }
-    let book = &sheet.book;
+    let book = origin.book();
     remarks.sort_by_key(|remark| Reverse(remark.amount.seconds().abs()));
     page.heading(&format!("{title} ({})", number(remarks.len())));
     page.note(Faint, meaning);
+    // A store has no rows.
+    let first = usize::from(origin.sheet().is_none());
     let rows = remarks.iter().map(|remark| {
-        vec![
-            Faint.cell(sheet.row_of(remark.step).map(|row| row.to_string()).unwrap_or_default()),
+        let mut row = vec![
+            Faint.cell(origin.row_of(remark.step).map(|row| row.to_string()).unwrap_or_default()),
             Plain.cell(order_of(book, remark.step)),
             Plain.cell(book.machine_name(book.step(remark.step).machine)),
             Plain.cell(remark.text(book)),
-        ]
+        ];
+        row.split_off(first)
     });
-    page.table(&[">Row", "Order", "Machine", ""], rows);
+    page.table(&[">Row", "Order", "Machine", ""][first..], rows);
 }
 
 fn late_orders(page: &mut Page, book: &Book, review: &Review) {

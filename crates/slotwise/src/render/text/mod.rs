@@ -1,9 +1,13 @@
 //! Results for a person at a terminal.
 
+mod change;
 mod check;
 mod page;
 mod quote;
+mod store;
 
+pub use change::change;
 pub use check::check;
 pub use page::Room;
 pub use quote::quote;
+pub use store::{history, how_to_accept, tokens};

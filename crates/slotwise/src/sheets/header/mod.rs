@@ -144,3 +144,8 @@ impl Title {
         self.meaning(field).is_some_and(|m| m.tier == Tier::Sure)
     }
 }
+
+/// Whether a column with this header might be read as anything but a name for its step.
+pub fn could_hold_field(header: &str) -> bool {
+    meaning::meanings(header).iter().any(|meaning| meaning.field != Field::Label)
+}

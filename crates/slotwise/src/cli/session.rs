@@ -1,0 +1,145 @@
+//! A store, held open for one command.
+
+use std::ffi::OsString;
+use std::sync::Arc;
+
+use clap::{Args, ValueHint};
+use jiff::Timestamp;
+use miette::miette;
+use tokio::runtime::{Builder, Runtime};
+
+use super::flags::{OutputFlags, bad_flag};
+use super::input::system_zone;
+use super::output;
+use crate::desk::{Change, Desk, Outcome, Setup, Submission};
+use crate::ledger::Live;
+use crate::render::json::ChangeJson;
+use crate::render::text;
+use crate::store::{IfMissing, Place, Store, StoreError};
+use crate::values::{DateOrder, Edge, parse_time, parse_zone};
+
+/// What every command on a store takes.
+#[derive(Args)]
+pub struct StoreFlags {
+    /// An SQLite file, or a postgres:// URL
+    #[arg(value_name = "STORE", value_hint = ValueHint::FilePath)]
+    store: OsString,
+    /// Stop the book's clock at this time, such as "2027-03-02 09:00"
+    #[arg(long, value_name = "TIME", global = true)]
+    now: Option<String>,
+    #[command(flatten)]
+    pub output: OutputFlags,
+}
+
+/// How the book's clock is set.
+#[derive(Clone, Copy, Default)]
+pub struct Timing<'a> {
+    pub now: Option<&'a str>,
+    pub date_order: Option<DateOrder>,
+    /// The zone that the store is about to get.
+    pub zone: Option<&'a str>,
+}
+
+/// An open store. Dropping it leaves an SQLite store as one file.
+pub struct Link {
+    runtime: Runtime,
+    pub store: Store,
+}
+
+/// An open store, and its book.
+pub struct Session {
+    pub desk: Arc<Desk>,
+    pub link: Link,
+}
+
+impl StoreFlags {
+    pub fn place(&self) -> Place {
+        Place::new(&self.store)
+    }
+
+    pub fn open(&self) -> miette::Result<Session> {
+        Link::open(self.place())?.session(Timing { now: self.now.as_deref(), ..Timing::default() })
+    }
+}
+
+impl Link {
+    pub fn open(place: Place) -> miette::Result<Self> {
+        Self::find(place.clone())?.ok_or_else(|| StoreError::Missing(place.to_string()).into())
+    }
+
+    /// None if there is no store there yet.
+    pub fn find(place: Place) -> miette::Result<Option<Self>> {
+        let runtime = runtime()?;
+        match runtime.block_on(Store::open(place, IfMissing::Refuse)) {
+            Err(StoreError::Missing(_)) => Ok(None),
+            store => Ok(Some(Self { store: store?, runtime })),
+        }
+    }
+
+    pub fn create(place: Place) -> miette::Result<Self> {
+        let runtime = runtime()?;
+        Ok(Self { store: runtime.block_on(Store::open(place, IfMissing::Create))?, runtime })
+    }
+
+    pub fn wait<T>(&self, work: impl Future<Output = T>) -> T {
+        self.runtime.block_on(work)
+    }
+
+    /// Reads and settles the book.
+    pub fn session(self, timing: Timing<'_>) -> miette::Result<Session> {
+        let is_new = self.wait(self.store.version())? == 0;
+        let zone = match timing.zone {
+            Some(zone) => Some(zone.to_owned()),
+            None if is_new => Some(system_zone_name()?),
+            None if timing.now.is_some() => self.wait(self.store.load())?.1.plant.settings.timezone,
+            None => None,
+        };
+        // A store that has had a change has a zone of its own, which overrules this one.
+        let zone = zone.unwrap_or_else(|| "UTC".to_owned());
+        let now = timing.now.map(|text| {
+            let zone = parse_zone(&zone).map_err(bad_flag("the time zone", &zone))?;
+            parse_time(text, &zone, Edge::Start, timing.date_order).map_err(bad_flag("--now", text))
+        });
+        let setup = Setup { now: now.transpose()?, zone, quotes_last: Setup::QUOTES_LAST };
+        Ok(Session { desk: self.wait(Desk::open(self.store.clone(), setup))?, link: self })
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.wait(self.store.close());
+    }
+}
+
+impl Session {
+    pub fn view(&self) -> miette::Result<Arc<Live>> {
+        Ok(self.link.wait(self.desk.view())?)
+    }
+
+    pub fn change(&self, change: Change, submission: Submission) -> miette::Result<Outcome> {
+        Ok(self.link.wait(self.desk.change(change, submission))?)
+    }
+
+    /// Prints what a change did, or would do.
+    pub fn tell(&self, outcome: &Outcome, flags: &OutputFlags) -> miette::Result<()> {
+        let book = &self.view()?.book;
+        output::warn(&outcome.effect.warnings);
+        if flags.json {
+            output::json(&ChangeJson::new(book, outcome))
+        } else {
+            output::text(&text::change(book, outcome, flags.room()))
+        }
+    }
+}
+
+/// The system's zone as a store keeps it: by name, or failing that by its present offset.
+pub fn system_zone_name() -> miette::Result<String> {
+    let zone = system_zone()?;
+    let offset = || format!("UTC{}", zone.to_offset(Timestamp::now()));
+    Ok(zone.iana_name().map_or_else(offset, str::to_owned))
+}
+
+fn runtime() -> miette::Result<Runtime> {
+    let runtime = Builder::new_current_thread().enable_all().build();
+    runtime.map_err(|cause| miette!(help = "close other programs", "cannot open a store: {cause}"))
+}

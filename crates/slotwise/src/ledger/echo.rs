@@ -1,0 +1,41 @@
+//! A store's own export, coming back. It shows settled times, so taken as a new plan it would turn
+//! every delay into a planned start, and all that the clock has finished into a report.
+
+use slotwise_core::{Progress, Status, StepId};
+
+use super::{Export, Live, Name, StepRow};
+
+impl Export<'_> {
+    /// Whether a step of the sheet only repeats how a step of the book has settled.
+    pub(super) fn echoes(&self, step: StepId, live: &Live, ours: StepId) -> bool {
+        let (sheet, book) = (self.book, &live.book);
+        let (typed, row) = (sheet.step(step), live.row(ours));
+        let is_over = matches!(book.progress(ours), Progress::Finished | Progress::History);
+        let same_work = (typed.duration, typed.extra) == (row.duration, row.extra);
+        self.own_headers.is_some()
+            && sheet.machine_name(typed.machine) == &*row.machine
+            && typed.station.is_none_or(|station| Some(station) == row.station)
+            && (typed.start, typed.part) == (book.start(ours), row.part)
+            && (same_work || sheet.finish(step) == book.finish(ours))
+            && (typed.status.is_none_or(|status| Some(status) == row.status)
+                || is_over && typed.status == Some(Status::Done))
+    }
+
+    /// The book's row, with those of the sheet's cells that are no times.
+    pub(super) fn echoed(&self, ours: &StepRow, theirs: StepRow) -> StepRow {
+        let header = self.own_headers.unwrap_or(str::to_owned);
+        let own = |exported: &Name| {
+            let mut headers = ours.notes.iter().map(|(own, _)| own);
+            headers.find(|own| *header(own) == **exported).unwrap_or(exported).clone()
+        };
+        let notes: Vec<_> =
+            theirs.notes.iter().map(|(it, text): &(Name, _)| (own(it), Name::clone(text))).collect();
+        let is_same = notes.len() == ours.notes.len() && notes.iter().all(|note| ours.notes.contains(note));
+        StepRow {
+            family: theirs.family,
+            pinned: if self.has_pins { theirs.pinned } else { ours.pinned },
+            notes: if is_same { ours.notes.clone() } else { notes.into() },
+            ..ours.clone()
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Where a checked book comes from.
+
+use slotwise_core::{Book, StepId};
+
+use crate::ledger::Live;
+use crate::sheets::BookSheet;
+
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    Sheet(&'a BookSheet),
+    Store(&'a Live),
+}
+
+impl<'a> Origin<'a> {
+    pub fn book(self) -> &'a Book {
+        match self {
+            Self::Sheet(sheet) => &sheet.book,
+            Self::Store(live) => &live.book,
+        }
+    }
+
+    pub(super) fn sheet(self) -> Option<&'a BookSheet> {
+        if let Self::Sheet(sheet) = self { Some(sheet) } else { None }
+    }
+
+    pub(super) fn version(self) -> Option<u64> {
+        if let Self::Store(live) = self { Some(live.version) } else { None }
+    }
+
+    /// What JSON calls a step: its index in a sheet's schedule, or its lasting id in a store.
+    pub(super) fn id(self, step: StepId) -> u64 {
+        if let Self::Store(live) = self { live.row(step).id } else { step.index() as u64 }
+    }
+
+    pub(super) fn row_of(self, step: StepId) -> Option<u32> {
+        self.sheet()?.row_of(step)
+    }
+}

@@ -1,0 +1,72 @@
+//! Names that look like one and count as two: two spellings of a machine double its capacity, and
+//! two of an order break its chain.
+
+use std::collections::{HashMap, HashSet};
+
+use slotwise_core::Book;
+use unicode_normalization::UnicodeNormalization;
+
+use super::problems::quoted;
+
+const WARNED: usize = 5;
+
+pub(super) fn warnings(book: &Book) -> Vec<String> {
+    let mut warnings = twins("machines", book.machines().map(|machine| book.machine_name(machine)));
+    warnings.extend(twins("orders", book.orders().map(|order| book.order_name(order))));
+    warnings
+}
+
+fn twins<'a>(noun: &str, names: impl Iterator<Item = &'a str> + Clone) -> Vec<String> {
+    if !could_have_twins(names.clone()) {
+        return Vec::new();
+    }
+    // Sorting a million digests takes a fraction of the time that a map of their names would.
+    let mut digests: Vec<u64> = names.clone().map(digest).collect();
+    digests.sort_unstable();
+    let shared: HashSet<u64> = digests.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0]).collect();
+    if shared.is_empty() {
+        return Vec::new();
+    }
+    let mut seen = HashMap::new();
+    let mut pairs = names.filter(|name| shared.contains(&digest(name))).filter_map(|name| {
+        let first = *seen.entry(plain(name).collect::<String>()).or_insert(name);
+        (first != name).then_some((first, name))
+    });
+    let warning = |(first, second)| {
+        let (first, second) = (quoted(first), quoted(second));
+        format!("{first} and {second} count as two {noun}; spell them alike if they are one")
+    };
+    let mut warnings: Vec<String> = pairs.by_ref().take(WARNED).map(warning).collect();
+    let more = pairs.count();
+    warnings.extend((more > 0).then(|| format!("the same goes for {more} more of the {noun}")));
+    warnings
+}
+
+/// False for the usual numbering: plain ASCII, with no letter in both cases.
+fn could_have_twins<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    let mut used = [false; 256];
+    names.for_each(|name| name.bytes().for_each(|byte| used[usize::from(byte)] = true));
+    (0..=u8::MAX).filter(|byte| used[usize::from(*byte)]).any(|byte| {
+        let is_in_both_cases = byte.is_ascii_uppercase() && used[usize::from(byte.to_ascii_lowercase())];
+        is_in_both_cases || !byte.is_ascii_graphic() || byte == b'.'
+    })
+}
+
+/// A name without its case, its spaces and a last point.
+fn plain(name: &str) -> impl Iterator<Item = char> {
+    name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).filter(shows)
+}
+
+fn shows(letter: &char) -> bool {
+    !letter.is_whitespace() && !matches!(letter, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}')
+}
+
+/// The same for names that have the same [`plain`] form.
+fn digest(name: &str) -> u64 {
+    let mix = |digest: u64, letter: char| digest.wrapping_mul(0x100_0000_01b3).wrapping_add(letter.into());
+    if !name.is_ascii() {
+        return plain(name).fold(0, mix);
+    }
+    let letters = name.trim_end_matches('.').bytes().map(|byte| char::from(byte.to_ascii_lowercase()));
+    letters.filter(shows).fold(0, mix)
+}
