@@ -11,7 +11,7 @@ use tokio::task::spawn_blocking;
 use super::shelf::Shelf;
 use super::{Answer, DeskError, Model};
 use crate::ledger::{Live, Secret, Ticket};
-use crate::store::{Store, random, wall_clock};
+use crate::store::{Head, Store, random, wall_clock};
 
 /// A book that was compared with its store this recently is taken to be current.
 const FRESH: time::Duration = time::Duration::from_millis(2);
@@ -36,7 +36,9 @@ pub struct Desk {
     pub(super) shelf: Shelf,
     /// Held from working a change out until it is published.
     pub(super) writer: Mutex<()>,
-    pub(super) versions: watch::Sender<u64>,
+    versions: watch::Sender<u64>,
+    /// The state of the store that the current book shows.
+    head: watch::Sender<Head>,
     setup: Setup,
     opened: time::Instant,
     /// Microseconds from `opened` until the store is next asked for its version.
@@ -55,10 +57,11 @@ pub struct Offer<'a> {
 
 impl Desk {
     pub async fn open(store: Store, setup: Setup) -> Result<Arc<Self>, DeskError> {
-        let live = load(&store, &setup).await?;
+        let (head, live) = load(&store, &setup).await?;
         Ok(Arc::new(Self {
             store,
             versions: watch::Sender::new(live.version),
+            head: watch::Sender::new(head),
             shelf: Shelf::new(live),
             writer: Mutex::new(()),
             setup,
@@ -100,7 +103,8 @@ impl Desk {
 
     /// Takes in the changes that other servers and commands have stored.
     pub async fn refresh(self: &Arc<Self>) -> Result<(), DeskError> {
-        if self.store.version().await? != self.shelf.current().version {
+        let stored = self.store.head().await?;
+        if stored != *self.head.borrow() {
             self.catch_up(&self.writer.lock().await).await?;
         }
         Ok(())
@@ -130,38 +134,41 @@ impl Desk {
         Ok(spawn_blocking(move || desk.shelf.at(|| desk.now())).await??)
     }
 
-    pub(super) async fn catch_up(&self, _writer: &MutexGuard<'_, ()>) -> Result<(), DeskError> {
-        let (current, version, now) = (self.shelf.current(), self.store.version().await?, self.now());
-        if current.version == version {
-            return Ok(());
+    /// Brings the book up to date, and gives the state that it then shows.
+    pub(super) async fn catch_up(&self, _writer: &MutexGuard<'_, ()>) -> Result<Head, DeskError> {
+        let (known, now) = (*self.head.borrow(), self.now());
+        let stored = self.store.head().await?;
+        if stored == known {
+            return Ok(known);
         }
-        let live = match self.store.patches(current.version, version).await? {
+        let (head, live) = match self.store.patches(known, stored).await? {
             Some(patches) => {
+                let current = self.shelf.current();
                 let patch = move || {
                     let mut ledger = current.ledger.clone();
                     patches.into_iter().for_each(|patch| ledger.apply(patch));
-                    Live::new(version, ledger, now)
+                    Live::new(stored.version, ledger, now)
                 };
-                spawn_blocking(patch).await??
+                (stored, spawn_blocking(patch).await??)
             }
             None => load(&self.store, &self.setup).await?,
         };
-        self.publish(live, None);
-        Ok(())
+        self.publish(head, live, None);
+        Ok(head)
     }
 
-    pub(super) fn publish(&self, live: Live, accepted: Option<Ticket>) {
-        let version = live.version;
+    pub(super) fn publish(&self, head: Head, live: Live, accepted: Option<Ticket>) {
         self.shelf.publish(live, accepted);
-        self.versions.send_replace(version);
+        self.head.send_replace(head);
+        self.versions.send_replace(head.version);
     }
 }
 
-async fn load(store: &Store, setup: &Setup) -> Result<Live, DeskError> {
-    let (version, mut ledger) = store.load().await?;
+async fn load(store: &Store, setup: &Setup) -> Result<(Head, Live), DeskError> {
+    let (head, mut ledger) = store.load().await?;
     ledger.plant.settings.timezone.get_or_insert_with(|| setup.zone.clone());
     let now = setup.now.unwrap_or_else(wall_clock);
-    Ok(spawn_blocking(move || Live::new(version, ledger, now)).await??)
+    Ok((head, spawn_blocking(move || Live::new(head.version, ledger, now)).await??))
 }
 
 impl Offer<'_> {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use slotwise_core::{Duration, Instant};
 use tokio::task::spawn_blocking;
 
 use super::change::{Prepared, State};
@@ -11,12 +12,15 @@ use crate::store::{Commit, Entry, Kind, Receipt, wall_clock};
 
 /// How often a change is worked out again, when another server's comes first.
 const ATTEMPTS: usize = 100;
+/// How long an answer is kept for a repeat of its request; for a quote, from when that expires.
+const RECEIPTS_LAST: Duration = Duration::from_hours(7 * 24);
 
 /// A name under which a request is answered only once.
 struct Claim {
     request: String,
     fingerprint: String,
     is_quote: bool,
+    until: Instant,
 }
 
 impl Desk {
@@ -44,11 +48,11 @@ impl Desk {
         for _ in 0..ATTEMPTS {
             // In this order, a repeat that another server answers meanwhile cannot be made twice:
             // either its receipt is found, or this commit is refused.
-            self.catch_up(&writer).await?;
+            let base = self.catch_up(&writer).await?;
             if let Some(outcome) = self.answered(&claims).await? {
                 return Ok(outcome);
             }
-            let found = self.shelf.current().version;
+            let found = base.version;
             if let Some(wanted) = submission.version.filter(|wanted| *wanted != found) {
                 return Err(DeskError::Outdated { wanted, found });
             }
@@ -69,12 +73,9 @@ impl Desk {
                 revision.redo.plant = Some(after.ledger.plant.clone());
             }
             let (entry, receipts) = (entry(&outcome, &submission), receipts(&claims, &outcome));
-            if self
-                .store
-                .commit(Commit { entry: &entry, revision: &revision, undoes, receipts: &receipts })
-                .await?
-            {
-                self.publish(after, ticket);
+            let commit = Commit { base, entry: &entry, revision: &revision, undoes, receipts: &receipts };
+            if let Some(head) = self.store.commit(commit).await? {
+                self.publish(head, after, ticket);
                 return Ok(outcome);
             }
         }
@@ -159,11 +160,13 @@ fn claims(ticket: Option<&Ticket>, submission: &Submission, secret: &Secret) -> 
         request: format!("key {} {}", &digest(&submission.who)[..16], digest(key)),
         fingerprint: fingerprint.clone(),
         is_quote: false,
+        until: wall_clock() + RECEIPTS_LAST,
     });
     let quote = ticket.map(|ticket| Claim {
         request: format!("quote {:016x}", ticket.quote),
         fingerprint: digest(&ticket.id(secret)),
         is_quote: true,
+        until: ticket.expires + RECEIPTS_LAST,
     });
     key.into_iter().chain(quote).collect()
 }
@@ -174,6 +177,7 @@ fn receipts(claims: &[Claim], outcome: &Outcome) -> Vec<Receipt> {
         fingerprint: claim.fingerprint.clone(),
         // It has no map and no float, which alone could fail.
         answer: serde_json::to_string(outcome).unwrap_or_default(),
+        kept_until: claim.until,
         undone: false,
     };
     claims.iter().map(receipt).collect()

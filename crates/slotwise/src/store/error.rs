@@ -31,8 +31,8 @@ pub enum StoreError {
     ))]
     Unconfirmed { place: String, cause: String },
     #[error("the store {place} failed: {cause}")]
-    #[diagnostic(help("check its disk and its permissions, and try again; nothing was changed"))]
-    Failed { place: String, cause: String },
+    #[diagnostic(help("{fix}; nothing was changed"))]
+    Failed { place: String, cause: String, fix: &'static str },
     #[error("the store {place} is damaged: {cause}")]
     #[diagnostic(help("restore it from a backup"))]
     Damaged { place: String, cause: String },
@@ -53,11 +53,20 @@ pub(super) enum Fault {
     Json(#[from] serde_json::Error),
     #[error("it holds a {0} that cannot be")]
     Value(&'static str),
+    #[error("it has been removed or replaced since this program opened it")]
+    Replaced,
+    #[error("that is not a postgres:// URL")]
+    Scheme,
     #[error(transparent)]
     Named(#[from] StoreError),
 }
 
 impl Fault {
+    pub(super) fn is_time_out(&self) -> bool {
+        matches!(self, Self::Database(sqlx::Error::Io(error)) | Self::Commit(sqlx::Error::Io(error))
+            if error.kind() == std::io::ErrorKind::TimedOut)
+    }
+
     pub(super) fn at(self, place: &Place) -> StoreError {
         use sqlx::Error;
         use sqlx::migrate::MigrateError::{Execute, ExecuteMigration};
@@ -68,25 +77,59 @@ impl Fault {
             Self::Database(error)
             | Self::Commit(error)
             | Self::Migration(Execute(error) | ExecuteMigration(error, _)) => error,
+            Self::Replaced => {
+                let fix = "stop Slotwise, put the right store in its place, and start it again";
+                return StoreError::Failed { place, cause: self.to_string(), fix };
+            }
+            Self::Scheme => {
+                let fix = "give the path of an SQLite file, or postgres://USER@HOST/DATABASE";
+                return StoreError::Failed { place, cause: self.to_string(), fix };
+            }
             other => return StoreError::Damaged { place, cause: other.to_string() },
         };
         let database = error.as_database_error();
-        let cause = database.map_or_else(|| error.to_string(), |error| error.message().to_owned());
+        let cause = match &error {
+            Error::Io(error) if error.kind() == std::io::ErrorKind::UnexpectedEof => {
+                "the connection was cut".to_owned()
+            }
+            Error::Io(error) => error.to_string(),
+            _ => database.map_or_else(|| error.to_string(), |error| error.message().to_owned()),
+        };
         let code = database.and_then(|error| error.code()).unwrap_or_default();
         // PostgreSQL's codes have five characters; SQLite's are numbers whose low byte is the kind.
         let sqlite = code.parse::<u32>().ok().filter(|_| code.len() < 5).map(|code| code & 0xff);
-        let lost = matches!(error, Error::Io(_) | Error::Tls(_) | Error::PoolTimedOut | Error::Protocol(_))
+        let lost = matches!(error, Error::Io(_) | Error::Tls(_) | Error::PoolClosed | Error::Protocol(_))
             || (sqlite.is_none()
-                && ["08", "28", "3D", "57", "533"].iter().any(|class| code.starts_with(class)));
+                && ["08", "25P03", "28", "3D", "533", "55P03", "57"]
+                    .iter()
+                    .any(|class| code.starts_with(class)));
         match (sqlite, &error) {
             _ if sqlite == Some(13) || code == "53100" => StoreError::Full { place, cause },
-            _ if lost && committing => StoreError::Unconfirmed { place, cause },
+            // SQLite wrote the change, and could not learn whether the disk has it.
+            _ if committing && (lost || code == "1034") => StoreError::Unconfirmed { place, cause },
             _ if lost => StoreError::Unreachable { place, cause },
             (Some(11 | 26), _) | (_, Error::ColumnDecode { .. } | Error::RowNotFound) => {
                 StoreError::Damaged { place, cause }
             }
-            (Some(5 | 6 | 14), _) | (_, Error::Configuration(_)) => StoreError::Unreachable { place, cause },
-            _ => StoreError::Failed { place, cause },
+            (Some(5 | 6), _) => StoreError::Unreachable { place, cause },
+            _ => {
+                let fix = match (sqlite, &*code) {
+                    (Some(3 | 8 | 14), _) => {
+                        "check that its folder exists, and that this user may write to both the file and the folder"
+                    }
+                    (Some(10), _) => {
+                        "check that its disk works and has room, within any quota, and try again"
+                    }
+                    (_, "25006" | "42501") => {
+                        "connect to a database that takes writes, as a user who may write there"
+                    }
+                    _ if matches!(error, Error::Configuration(_)) => {
+                        "check the URL; a sign such as / ? # or @ in a password must be percent-encoded"
+                    }
+                    _ => "look at the database's own log, and try again",
+                };
+                StoreError::Failed { place, cause, fix }
+            }
         }
     }
 }

@@ -1,21 +1,23 @@
 //! Opens a store, and brings an older one up to date.
 
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
+use sqlx::any::AnyConnectOptions;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
-use sqlx::{AnyConnection, ConnectOptions, Connection, Row, SqlStr};
+use sqlx::{AnyConnection, ConnectOptions, Connection, SqlStr};
 
 use super::error::Fault;
 use super::place::is_sqlite;
+use super::pool::{PATIENCE, Pool, within};
 use super::{Place, Store, StoreError, random};
 use crate::ledger::Secret;
 
 /// Each format's name, and the statements that lead to it. A released one is never edited.
 const FORMATS: &[(&str, &str)] = &[("book", include_str!("migrations/0001_book.sql"))];
 
-/// How long to wait for a connection.
-const PATIENCE: Duration = Duration::from_secs(5);
+/// How long it may take to bring a store up to date.
+const TO_MIGRATE: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum IfMissing {
@@ -38,22 +40,14 @@ impl Store {
 
 async fn connect(place: Place, if_missing: IfMissing) -> Result<Store, Fault> {
     sqlx::any::install_default_drivers();
-    let options = place.url().parse::<AnyConnectOptions>()?.disable_statement_logging();
-    // A pool would hide the cause of a refusal behind its own time-out.
-    let first = tokio::time::timeout(PATIENCE, AnyConnection::connect_with(&options)).await;
-    let mut first = first.map_err(|_| sqlx::Error::Io(std::io::ErrorKind::TimedOut.into()))??;
-    let is_file = matches!(place, Place::File(_));
-    let secret = prepare(&mut first, &place, if_missing).await;
-    first.close().await?;
-
-    // A commit returns only once it is on disk, whatever the database's own default.
-    let durable = if is_file { "PRAGMA synchronous = FULL" } else { "SET synchronous_commit = on" };
-    let pool =
-        AnyPoolOptions::new().max_connections(4).acquire_timeout(PATIENCE).test_before_acquire(!is_file);
-    let pool = pool.after_connect(move |connection, _| {
-        Box::pin(async move { sqlx::raw_sql(durable).execute(connection).await.map(drop) })
-    });
-    Ok(Store { secret: secret?, pool: pool.connect_lazy_with(options), place })
+    let url = place.url().ok_or(Fault::Scheme)?;
+    let options = url.parse::<AnyConnectOptions>()?.disable_statement_logging();
+    let pool = Arc::new(Pool::new(options, matches!(place, Place::File(_))));
+    let secret = prepare(&mut *pool.take().await?, &place, if_missing).await;
+    if secret.is_err() {
+        pool.close().await;
+    }
+    Ok(Store { secret: secret?, pool, file: place.file_id(), place })
 }
 
 async fn prepare(
@@ -61,24 +55,26 @@ async fn prepare(
     place: &Place,
     if_missing: IfMissing,
 ) -> Result<Secret, Fault> {
+    let found = within(PATIENCE, format_of(connection, place)).await?;
+    check_format(found, place)?;
+    if found == 0 && if_missing == IfMissing::Refuse {
+        return Err(StoreError::Missing(place.to_string()).into());
+    }
+    if found < FORMATS.len() as i64 {
+        within(TO_MIGRATE, migrate(connection, place)).await?;
+    }
+    let select = sqlx::query_scalar("SELECT secret FROM slotwise_book");
+    let secret: String = within(PATIENCE, select.fetch_one(connection)).await?;
+    secret_from(&secret)
+}
+
+pub(super) fn check_format(found: i64, place: &Place) -> Result<(), StoreError> {
     let known = FORMATS.len() as i64;
-    match format_of(connection, place).await? {
-        found if found > known => {
-            return Err(StoreError::Newer { place: place.to_string(), found, known }.into());
-        }
-        0 if if_missing == IfMissing::Refuse => return Err(StoreError::Missing(place.to_string()).into()),
-        found if found < known => migrate(connection, place).await?,
-        _ => {}
-    }
-    let select = || sqlx::query("SELECT secret FROM slotwise_book");
-    if select().fetch_optional(&mut *connection).await?.is_none() {
-        sqlx::query("INSERT INTO slotwise_book VALUES (1, 0, 0, $1) ON CONFLICT DO NOTHING")
-            .bind(blake3::Hash::from(random()?).to_string())
-            .execute(&mut *connection)
-            .await?;
-    }
-    let secret: String = select().fetch_one(connection).await?.try_get(0)?;
-    Ok(Secret(blake3::Hash::from_hex(secret).map_err(|_| Fault::Value("key"))?.into()))
+    if found > known { Err(StoreError::Newer { place: place.to_string(), found, known }) } else { Ok(()) }
+}
+
+pub(super) fn secret_from(hex: &str) -> Result<Secret, Fault> {
+    Ok(Secret(blake3::Hash::from_hex(hex).map_err(|_| Fault::Value("key"))?.into()))
 }
 
 /// Zero for a database that has no store yet. It only reads.
@@ -100,19 +96,45 @@ async fn format_of(connection: &mut AnyConnection, place: &Place) -> Result<i64,
     }
 }
 
+/// One transaction, for which other programs with the same aim wait.
 async fn migrate(connection: &mut AnyConnection, place: &Place) -> Result<(), Fault> {
-    if let Place::File(_) = place {
-        // Readers then never wait for a writer, and a commit is one write.
-        sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&mut *connection).await?;
-    }
+    let begin = match place {
+        Place::File(_) => {
+            log_ahead(connection).await?;
+            "BEGIN IMMEDIATE"
+        }
+        // The lock's number is "slotwise" in ASCII.
+        Place::Postgres(_) => {
+            "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock(x'736c6f7477697365'::bigint)"
+        }
+    };
+    let mut change = connection.begin_with(begin).await?;
     let migration = |((name, sql), version): (&(&'static str, &'static str), i64)| {
         Migration::new(version, (*name).into(), MigrationType::Simple, SqlStr::from_static(sql), false)
     };
     let mut migrator = Migrator::with_migrations(FORMATS.iter().zip(1..).map(migration).collect());
     migrator.dangerous_set_table_name("slotwise_migrations");
-    match migrator.run_direct(None, connection, false).await {
-        // SQLite has no lock for this, so another program may have been quicker.
-        Err(_) if format_of(connection, place).await? == FORMATS.len() as i64 => Ok(()),
-        outcome => Ok(outcome?),
+    migrator.set_locking(false);
+    migrator.run_direct(None, &mut *change, false).await?;
+    sqlx::query("INSERT INTO slotwise_book (id, version, stamp, next_id, secret) VALUES (1, 0, 0, 0, $1) ON CONFLICT DO NOTHING")
+        .bind(blake3::Hash::from(random()?).to_string())
+        .execute(&mut *change)
+        .await?;
+    Ok(change.commit().await?)
+}
+
+/// With SQLite's write-ahead log, readers never wait for a writer, and a commit is one write.
+async fn log_ahead(connection: &mut AnyConnection) -> Result<(), sqlx::Error> {
+    let started = Instant::now();
+    loop {
+        match sqlx::raw_sql("PRAGMA journal_mode = WAL").execute(&mut *connection).await {
+            // Of two programs that ask at once, SQLite tells one that it is busy, without waiting.
+            Err(sqlx::Error::Database(error))
+                if error.code().as_deref() == Some("5") && started.elapsed() < PATIENCE =>
+            {
+                tokio::time::sleep(Duration::from_millis(5)).await;
+            }
+            outcome => return outcome.map(drop),
+        }
     }
 }

@@ -13,10 +13,14 @@ pub enum Place {
     Postgres(String),
 }
 
+/// A file's device and number, which stay the same for as long as it is the same file.
+pub(super) type FileId = (u64, u64);
+
 impl Place {
-    /// A `postgres://` URL, or else the path of an SQLite file.
+    /// A URL, or else the path of an SQLite file. Whatever is meant for a database counts as a URL,
+    /// so that its password ends up in no message and no file name.
     pub fn new(given: impl AsRef<ffi::OsStr>) -> Self {
-        let is_url = |text: &&str| ["postgres://", "postgresql://"].iter().any(|it| text.starts_with(it));
+        let is_url = |text: &&str| text.contains("://") || text.contains("password=");
         match given.as_ref().to_str().filter(is_url) {
             Some(url) => Self::Postgres(url.to_owned()),
             None => Self::File(given.as_ref().into()),
@@ -28,17 +32,36 @@ impl Place {
         Some(Self::new(book)).filter(|place| !matches!(place, Self::File(path) if !is_sqlite(path)))
     }
 
-    pub(super) fn url(&self) -> String {
+    /// None where there is no file, or where the system lets no open file be replaced.
+    pub(super) fn file_id(&self) -> Option<FileId> {
+        #[cfg(unix)]
+        if let Self::File(path) = self {
+            use std::os::unix::fs::MetadataExt;
+            return path.metadata().ok().map(|file| (file.dev(), file.ino()));
+        }
+        None
+    }
+
+    /// None for a URL of another kind.
+    pub(super) fn url(&self) -> Option<String> {
         match self {
             Self::File(path) => {
                 // A path from the root can be taken neither for `:memory:` nor for a `file:` URI.
                 let path = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-                format!(
-                    "sqlite:{}?mode=rwc",
-                    percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC)
-                )
+                let path = percent_encode(path.as_os_str().as_encoded_bytes(), NON_ALPHANUMERIC);
+                Some(format!("sqlite:{path}?mode=rwc"))
             }
-            Self::Postgres(url) => url.clone(),
+            Self::Postgres(url) => {
+                let (scheme, _) = url.split_once("://")?;
+                let (place, query) = url.split_once('?').unwrap_or((url, ""));
+                // sqlx ignores the likes of `sslpassword`, and logs their values as it does so.
+                let is_logged =
+                    |key: &str| key != "password" && key.to_ascii_lowercase().contains("password");
+                let kept = |pair: &&str| !pair.split('=').next().is_some_and(is_logged);
+                let query: Vec<&str> = query.split('&').filter(kept).collect();
+                let known = ["postgres", "postgresql"].iter().any(|it| scheme.eq_ignore_ascii_case(it));
+                known.then(|| format!("{place}?{}", query.join("&")))
+            }
         }
     }
 }
@@ -57,11 +80,13 @@ impl fmt::Display for Place {
         match self {
             Self::File(path) => path.display().fmt(f),
             Self::Postgres(url) => {
-                let rest = url.split_once("://").map_or("", |(_, rest)| rest);
+                let Some((scheme, rest)) = url.split_once("://").filter(|(it, _)| !it.contains('=')) else {
+                    return f.write_str("…");
+                };
                 let (place, query) = rest.split_once('?').unwrap_or((rest, ""));
                 // An `@` in the query could end a password that holds a `?`, or be part of one.
                 let place = if query.contains('@') { "…" } else { place.rsplit('@').next().unwrap_or("") };
-                write!(f, "postgres://{place}")
+                write!(f, "{scheme}://{}", place.split([';', '&', ' ']).next().unwrap_or(""))
             }
         }
     }

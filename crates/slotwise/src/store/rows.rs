@@ -6,13 +6,14 @@ use serde::de::{DeserializeOwned, IntoDeserializer};
 use slotwise_core::{Decimal, Duration, Instant, Period, Terms};
 use sqlx::any::{AnyArguments, AnyRow};
 use sqlx::query::Query;
-use sqlx::{Any, AnyConnection, AssertSqlSafe, Row};
+use sqlx::{Any, AnyConnection, AssertSqlSafe, Connection, Row};
 
 use super::error::Fault;
-use super::{Place, Store, StoreError};
+use super::pool::{PATIENCE, within};
+use super::{Head, Place, Store, StoreError};
 use crate::ledger::{Ledger, Name, OrderRow, Patch, StepRow};
 
-type Statement = Query<'static, Any, AnyArguments>;
+pub(super) type Statement = Query<'static, Any, AnyArguments>;
 
 /// Rows in one statement.
 const BATCH: usize = 200;
@@ -33,27 +34,29 @@ const STEPS: Table = Table {
 };
 
 impl Store {
-    /// The whole ledger and its version, as of one instant.
-    pub async fn load(&self) -> Result<(u64, Ledger), StoreError> {
-        self.attempt(async {
+    /// The whole ledger and its head, as of one instant.
+    pub async fn load(&self) -> Result<(Head, Ledger), StoreError> {
+        self.attempt_long(async {
             let begin = match self.place {
                 Place::File(_) => "BEGIN",
                 Place::Postgres(_) => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
             };
-            let mut snapshot = self.pool.begin_with(begin).await?;
-            let head =
-                sqlx::query("SELECT version, next_id FROM slotwise_book").fetch_one(&mut *snapshot).await?;
-            let plant: Option<String> =
-                sqlx::query_scalar("SELECT plant FROM slotwise_plant").fetch_optional(&mut *snapshot).await?;
+            let mut connection = within(PATIENCE, self.connection()).await?;
+            let mut snapshot = within(PATIENCE, connection.begin_with(begin)).await?;
+            let head = sqlx::query(
+                "SELECT version, stamp, next_id, (SELECT plant FROM slotwise_plant) FROM slotwise_book",
+            );
+            let head = within(PATIENCE, head.fetch_one(&mut *snapshot)).await?;
+            let plant: Option<String> = head.try_get(3)?;
             let mut ledger = Ledger {
                 plant: plant.map(|json| serde_json::from_str(&json)).transpose()?.unwrap_or_default(),
                 orders: ORDERS.read(&mut snapshot, order_from).await?.into_iter().collect(),
                 steps: STEPS.read(&mut snapshot, step_from).await?,
-                next_id: count(head.try_get(1)?)?,
+                next_id: count(head.try_get(2)?)?,
             };
-            snapshot.commit().await?;
+            within(PATIENCE, snapshot.commit()).await?;
             ledger.steps.sort_unstable_by_key(|row| row.id);
-            Ok((count(head.try_get(0)?)?, ledger))
+            Ok((Head::from_row(&head)?, ledger))
         })
         .await
     }
@@ -83,7 +86,7 @@ impl Table {
     ) -> Result<Vec<T>, Fault> {
         let mut rows = statement(format!("SELECT {} FROM {}", self.columns, self.name)).fetch(connection);
         let mut all = Vec::new();
-        while let Some(row) = rows.try_next().await? {
+        while let Some(row) = within(PATIENCE, rows.try_next()).await? {
             all.push(from(&row)?);
         }
         Ok(all)

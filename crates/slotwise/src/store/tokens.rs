@@ -44,28 +44,25 @@ impl Store {
     /// Makes a token and gives its text, which is kept nowhere. None if the name is taken.
     pub async fn add_token(&self, name: &str, role: Role) -> Result<Option<String>, StoreError> {
         let text = format!("sw_{}", URL_SAFE_NO_PAD.encode(random::<32>()?));
-        self.attempt(async {
-            let insert =
-                sqlx::query("INSERT INTO slotwise_tokens VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING")
-                    .bind(name)
-                    .bind(word(role)?)
-                    .bind(blake3::hash(text.as_bytes()).to_string())
-                    .bind(wall_clock().seconds());
-            Ok((insert.execute(&self.pool).await?.rows_affected() == 1).then_some(text))
-        })
-        .await
+        let insert =
+            sqlx::query("INSERT INTO slotwise_tokens VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING")
+                .bind(name)
+                .bind(word(role).map_err(|fault| fault.at(&self.place))?)
+                .bind(blake3::hash(text.as_bytes()).to_string())
+                .bind(wall_clock().seconds());
+        Ok((self.execute(insert).await? == 1).then_some(text))
     }
 
     /// False if there is none of that name.
     pub async fn revoke_token(&self, name: &str) -> Result<bool, StoreError> {
         let delete = sqlx::query("DELETE FROM slotwise_tokens WHERE name = $1").bind(name);
-        self.attempt(async { Ok(delete.execute(&self.pool).await?.rows_affected() == 1) }).await
+        Ok(self.execute(delete).await? == 1)
     }
 
     pub async fn tokens(&self) -> Result<Vec<Token>, StoreError> {
         self.attempt(async {
             let select = sqlx::query("SELECT name, role, hash, made_at FROM slotwise_tokens ORDER BY name");
-            let rows = select.fetch_all(&self.pool).await?;
+            let rows = select.fetch_all(&mut *self.connection().await?).await?;
             let token = |row: &sqlx::any::AnyRow| {
                 let hash =
                     blake3::Hash::from_hex(row.try_get::<&str, _>(2)?).map_err(|_| Fault::Value("token"))?;

@@ -3,6 +3,7 @@
 CREATE TABLE slotwise_book (
     id      BIGINT PRIMARY KEY CHECK (id = 1),
     version BIGINT NOT NULL,
+    stamp   BIGINT NOT NULL,
     next_id BIGINT NOT NULL,
     secret  TEXT   NOT NULL
 );
@@ -55,18 +56,19 @@ CREATE TABLE slotwise_journal (
     late      BIGINT NOT NULL,
     undone_by BIGINT,
     redo      TEXT,
-    undo      TEXT
+    undo      TEXT,
+    stamp     BIGINT NOT NULL
 );
 
 CREATE TABLE slotwise_receipts (
     request     TEXT PRIMARY KEY,
     fingerprint TEXT   NOT NULL,
     version     BIGINT NOT NULL,
-    made_at     BIGINT NOT NULL,
+    kept_until  BIGINT NOT NULL,
     answer      TEXT   NOT NULL
 );
 
-CREATE INDEX slotwise_receipts_by_age ON slotwise_receipts (made_at);
+CREATE INDEX slotwise_receipts_by_age ON slotwise_receipts (kept_until);
 
 CREATE TABLE slotwise_tokens (
     name    TEXT PRIMARY KEY,
