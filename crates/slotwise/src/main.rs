@@ -6,6 +6,7 @@ mod export;
 mod files;
 mod ledger;
 mod render;
+mod server;
 mod sheets;
 mod shop;
 mod store;

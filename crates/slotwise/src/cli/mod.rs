@@ -11,6 +11,7 @@ mod input;
 mod output;
 mod quote;
 mod report;
+mod serve;
 mod session;
 mod shop;
 mod token;
@@ -66,6 +67,8 @@ enum Command {
     /// Make, list and revoke the server's access tokens
     #[command(subcommand)]
     Token(token::Token),
+    /// Keep a live book, and offer it over HTTP
+    Serve(Box<serve::Serve>),
     /// Print a script that completes slotwise's commands and flags in a shell
     Completions(completions::Completions),
 }
@@ -87,6 +90,7 @@ pub fn run() -> ExitCode {
         Command::Pin(command) => command.run(Edit::Pin),
         Command::Unpin(command) => command.run(Edit::Unpin),
         Command::Undo(flags) => flags.make(Change::Undo),
+        Command::Serve(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     outcome.unwrap_or_else(|error| {

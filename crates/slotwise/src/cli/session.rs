@@ -87,7 +87,7 @@ impl Link {
 
     /// Reads and settles the book.
     pub fn session(self, timing: Timing<'_>) -> miette::Result<Session> {
-        let is_new = self.wait(self.store.version())? == 0;
+        let is_new = self.wait(self.store.head())?.version == 0;
         let zone = match timing.zone {
             Some(zone) => Some(zone.to_owned()),
             None if is_new => Some(system_zone_name()?),

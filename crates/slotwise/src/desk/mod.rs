@@ -16,6 +16,6 @@ pub use change::{Change, Edit, Outcome, State, Stop, Submission};
 pub use error::DeskError;
 pub use import::{Import, ReadColumn, Reading};
 pub use live::{Desk, Offer, Setup};
-pub use quote::{Answer, Question};
-pub use request::{Amount, Model, OptionRequest, QuoteRequest, StepRequest};
+pub use quote::{Answer, AnswerError, Question};
+pub use request::{Amount, Model, OptionRequest, QuoteRequest, RequestError, StepRequest};
 pub use review::{Review, last_finish, machines_in_use};

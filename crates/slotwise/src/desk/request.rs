@@ -8,6 +8,7 @@ use slotwise_core::{
     Book, Decimal, Duration, Instant, Interruption, MachineId, QuoteOptions, Rates, RushOption, RushOrder,
     RushStep, Terms,
 };
+use utoipa::ToSchema;
 
 use super::Question;
 use crate::values::{self, DateOrder, Edge, ValueError};
@@ -16,7 +17,7 @@ const DEFAULT_NAME: &str = "Rush";
 const DEFAULT_TIME_LIMIT: time::Duration = time::Duration::from_secs(2);
 
 /// A rush order and how to price it. Each field means what the flag of the same name does.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct QuoteRequest {
     pub name: Option<String>,
@@ -39,7 +40,7 @@ pub struct QuoteRequest {
 }
 
 /// One step of a rush order, with each machine that could do it.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct StepRequest {
     pub options: Vec<OptionRequest>,
@@ -47,7 +48,7 @@ pub struct StepRequest {
 }
 
 /// A machine that can do a step, and how long it takes there.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct OptionRequest {
     /// May be left out when the book has one machine.
@@ -56,7 +57,7 @@ pub struct OptionRequest {
 }
 
 /// A rate or a weight: `1.5` or `"1.5"`.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
 #[serde(untagged, expecting = "expected a number such as 1.5")]
 pub enum Amount {
     Number(f64),
@@ -64,7 +65,7 @@ pub enum Amount {
 }
 
 /// Which cost a quote minimises.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize, clap::ValueEnum, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Model {
     /// Waiting, delay, lateness and moved steps

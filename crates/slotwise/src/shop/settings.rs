@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
 
 /// The name of the section that holds every machine's defaults.
 pub const DEFAULTS: &str = "*";
 
 /// The whole shop file. Its values are unchecked until [`Settings::resolve`] reads them.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -18,7 +19,7 @@ pub struct Settings {
 }
 
 /// `[rates]`.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct RatesSection {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -32,7 +33,7 @@ pub struct RatesSection {
 }
 
 /// `[machines.NAME]`. A key that is absent comes from the defaults.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct MachineSection {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -55,7 +56,7 @@ pub struct MachineSection {
 }
 
 /// One entry of `slow`.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct SlowEntry {
     pub when: String,
@@ -63,7 +64,7 @@ pub struct SlowEntry {
 }
 
 /// One entry of `changeovers`.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct ChangeoverEntry {
     pub from: String,
@@ -72,9 +73,11 @@ pub struct ChangeoverEntry {
 }
 
 /// A number, or text in its place: `0.5`, `"0,5"`, `"unlimited"`.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(untagged, expecting = "expected a number or text")]
+#[schema(as = NumberOrText)]
 pub enum Amount {
+    #[schema(value_type = f64)]
     Number(serde_json::Number),
     Text(String),
 }

@@ -43,6 +43,9 @@ pub struct QuoteJson {
     pub alternatives: Vec<AlternativeJson>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub frontier: Option<FrontierJson>,
+    /// On a live book: what in the request may be a slip.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
 }
 
 /// Where the rush order goes, and what that does to the book.
@@ -128,7 +131,7 @@ pub struct AlternativeJson {
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
-#[schema(as = Kind)]
+#[schema(as = AlternativeKind)]
 pub enum KindJson {
     Earliest,
     NoMoves,
@@ -199,6 +202,7 @@ impl QuoteJson {
             id: quote.best.as_ref().map_or_else(|| Some(offer.id(None)), |best| best.id.clone()),
             expires: Some(Clock::of(&live.book).rfc3339(offer.expires())),
             version: Some(live.version),
+            warnings: answer.question.warnings(&live.book).into_iter().collect(),
             ..quote
         }
     }
@@ -224,6 +228,7 @@ impl QuoteJson {
             id: None,
             expires: None,
             version: None,
+            warnings: Vec::new(),
             feasible: answer.best().is_some(),
             optimal: answer.quote.best.optimal,
             promise: promise(book, answer),

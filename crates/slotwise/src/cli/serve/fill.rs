@@ -1,0 +1,98 @@
+//! Opens the desk that is served, and fills an empty store from the command line.
+
+use std::sync::Arc;
+
+use slotwise_core::{Duration, Instant};
+
+use super::Serve;
+use crate::cli::flags::bad_flag;
+use crate::cli::input::Plant;
+use crate::desk::{Change, Desk, DeskError, Edit, Import, Setup, Submission};
+use crate::ledger::Live;
+use crate::server::zone_name;
+use crate::sheets::Source;
+use crate::shop::Settings;
+use crate::store::{Kind, Store};
+use crate::values::{Edge, parse_time};
+
+/// The history's name for what is done at the start.
+const WHO: &str = "slotwise serve";
+
+impl Serve {
+    pub(super) async fn desk(
+        &self,
+        store: &Store,
+        plant: &Plant,
+        source: Option<Source>,
+    ) -> miette::Result<Arc<Desk>> {
+        let open = |now: Option<Instant>| {
+            let quotes_last = Duration::from_seconds(self.limits.quote_seconds.into());
+            Desk::open(store.clone(), Setup { now, zone: zone_name(&plant.shop.zone), quotes_last })
+        };
+        let desk = open(self.plant.now.as_ref().map(|_| plant.now)).await?;
+        self.fill(&desk, plant, source).await?;
+        // `--now` is on the plant's clock, which only the store may have known.
+        let (Some(text), live) = (&self.plant.now, desk.view().await?) else { return Ok(desk) };
+        let now = parse_time(text, live.book.zone(), Edge::Start, self.sheet.date_order);
+        let now = now.map_err(bad_flag("--now", text))?;
+        Ok(if now == plant.now { desk } else { open(Some(now)).await? })
+    }
+
+    async fn fill(&self, desk: &Arc<Desk>, plant: &Plant, source: Option<Source>) -> miette::Result<()> {
+        let (live, place) = (desk.view().await?, desk.store().place());
+        let settings = self.settings(plant, &live);
+        let change = match &source {
+            Some(source) if is_empty(desk, &live).await? => {
+                let (source, options, settings) = (source.clone(), self.sheet.options(), settings.clone());
+                Some(Change::Import(Box::new(Import { source, options, settings, confirmed: false })))
+            }
+            None if live.version == 0 => settings.clone().map(|it| Change::Edit(Edit::Shop(it))),
+            _ => None,
+        };
+        if let Some(change) = change {
+            let submission =
+                Submission { who: WHO.to_owned(), version: Some(live.version), ..Submission::default() };
+            match desk.change(change, submission).await {
+                // Another server has filled it meanwhile.
+                Err(DeskError::Outdated { .. }) => {}
+                outcome => {
+                    let outcome = outcome?;
+                    outcome.effect.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+                    let live = desk.view().await?;
+                    tracing::info!(steps = live.book.steps().len(), "{}", outcome.summary);
+                    return Ok(());
+                }
+            }
+        }
+        if let Some(Source { name, .. }) = source {
+            tracing::warn!(
+                "{place} already holds a book, so {name:?} was not imported; \
+                 `slotwise import` shows the differences and brings them in"
+            );
+        }
+        if settings.is_some_and(|settings| settings != live.ledger.plant.settings) {
+            tracing::warn!(
+                "--shop or --timezone differs from the settings in {place}, and the store's settings hold; \
+                 change them with `slotwise shop STORE --set FILE`"
+            );
+        }
+        Ok(())
+    }
+
+    /// The store's settings with the flags laid over them, if there are such flags.
+    fn settings(&self, plant: &Plant, live: &Live) -> Option<Settings> {
+        let stored = &live.ledger.plant.settings;
+        let mut settings = plant.file.as_ref().map_or(stored, |file| file.settings()).clone();
+        settings.timezone = self.plant.timezone.clone().or(settings.timezone).or(stored.timezone.clone());
+        (plant.file.is_some() || self.plant.timezone.is_some()).then_some(settings)
+    }
+}
+
+/// A book whose orders were all cancelled is not empty: a restart must not bring them back.
+async fn is_empty(desk: &Desk, live: &Live) -> Result<bool, DeskError> {
+    if !live.ledger.steps.is_empty() {
+        return Ok(false);
+    }
+    let history = desk.store().history(None, i32::MAX as usize).await?;
+    Ok(!history.iter().any(|entry| entry.kind == Kind::Cancel && entry.undone_by.is_none()))
+}

@@ -1,0 +1,90 @@
+//! The live book over HTTP. A route reads its request, calls the desk, and writes the answer.
+//!
+//! A request passes `front` (origin, headers, metrics), then `access` (token and role), then its
+//! handler in `routes`. Every refusal on the way is a [`Problem`].
+
+mod access;
+mod board;
+mod front;
+mod limits;
+mod listen;
+mod openapi;
+mod origin;
+mod problem;
+mod refusals;
+mod request;
+mod routes;
+mod upkeep;
+
+use std::sync::Arc;
+
+use axum::response::{IntoResponse, Response};
+use metrics_exporter_prometheus::PrometheusHandle;
+use tokio::net::TcpListener;
+use tokio::sync::watch;
+
+pub use access::Gate;
+pub use limits::Limits;
+pub use listen::Signals;
+
+use crate::desk::{Desk, QuoteRequest};
+use crate::ledger::Live;
+use limits::Seats;
+use problem::Problem;
+use upkeep::Health;
+
+/// What every request shares.
+struct App {
+    desk: Arc<Desk>,
+    gate: Gate,
+    limits: Limits,
+    seats: Seats,
+    /// Its rates stand in for those that a request leaves out.
+    rates: QuoteRequest,
+    health: Health,
+    metrics: PrometheusHandle,
+    /// True once the server is shutting down.
+    closing: watch::Sender<bool>,
+}
+
+type Shared = axum::extract::State<Arc<App>>;
+type Reply = Result<Response, Problem>;
+
+pub struct Server(Arc<App>);
+
+impl Server {
+    pub fn new(desk: Arc<Desk>, gate: Gate, limits: Limits, rates: QuoteRequest) -> miette::Result<Self> {
+        let (seats, health, metrics) = (Seats::new(&limits), Health::default(), front::recorder()?);
+        let closing = watch::Sender::new(false);
+        Ok(Self(Arc::new(App { desk, gate, limits, seats, rates, health, metrics, closing })))
+    }
+
+    /// Answers until a signal comes, and then finishes the work in hand.
+    pub async fn run(self, listener: TcpListener, signals: Signals) {
+        let mut upkeep = upkeep::start(&self.0);
+        listen::serve(listener, routes::router(&self.0), &self.0, signals).await;
+        upkeep.shutdown().await;
+    }
+}
+
+impl App {
+    /// Answers from the book as it is now, off the async threads, as a large book takes a while.
+    async fn read<T: IntoResponse>(
+        &self,
+        answer: impl FnOnce(&Live) -> Result<T, Problem> + Send + 'static,
+    ) -> Reply {
+        let live = self.desk.view().await?;
+        tokio::task::spawn_blocking(move || answer(&live).map(T::into_response)).await?
+    }
+
+    async fn closed(&self) {
+        let _ = self.closing.subscribe().wait_for(|closing| *closing).await;
+    }
+}
+
+/// `Europe/Berlin`, or `+02:00` for a zone with no name.
+pub fn zone_name(zone: &jiff::tz::TimeZone) -> String {
+    let offset =
+        || jiff::ZonedDateTime::new(jiff::Timestamp::now(), zone.clone()).strftime("%:z").to_string();
+    zone.iana_name().map_or_else(offset, str::to_owned)
+}

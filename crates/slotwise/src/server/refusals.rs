@@ -1,0 +1,177 @@
+//! The status and code of each error that the desk can give.
+
+use axum::extract::rejection::PathRejection;
+use axum::http::StatusCode;
+use miette::Diagnostic;
+
+use super::problem::{Problem, Question};
+use crate::desk::{AnswerError, DeskError, RequestError};
+use crate::export::ExportError;
+use crate::ledger::EditError;
+use crate::sheets::{Cause, Field, SheetError};
+use crate::shop::ShopError;
+use crate::store::StoreError;
+
+const UNKNOWN: StatusCode = StatusCode::NOT_FOUND;
+const CONFLICT: StatusCode = StatusCode::CONFLICT;
+const INVALID: StatusCode = StatusCode::UNPROCESSABLE_ENTITY;
+const UNAVAILABLE: StatusCode = StatusCode::SERVICE_UNAVAILABLE;
+
+/// Each flag that a message may name, and what stands for it over HTTP.
+const FLAGS: [(&str, &str); 6] = [
+    ("--column ", "?column="),
+    ("--sheet ", "?sheet="),
+    ("--date-order ", "?date_order="),
+    ("--duration-unit ", "?duration_unit="),
+    ("--family, or in the order's family column", "`family`"),
+    ("(--machine)", "in `machine`"),
+];
+
+/// A message with parameters and fields in the place of flags.
+pub(super) fn without_flags(message: &str) -> String {
+    FLAGS.iter().fold(message.to_owned(), |message, (flag, parameter)| message.replace(flag, parameter))
+}
+
+fn problem((status, code): (StatusCode, &'static str), error: &dyn Diagnostic) -> Problem {
+    let fix = error.help().map_or("correct that, and send it again".to_owned(), |fix| fix.to_string());
+    Problem::new(status, code, error.to_string(), fix)
+}
+
+impl From<DeskError> for Problem {
+    fn from(error: DeskError) -> Self {
+        let kind = match error {
+            DeskError::Request(error) => return error.into(),
+            DeskError::Edit(error) => return error.into(),
+            DeskError::Sheet(error) => return error.into(),
+            DeskError::Store(error) => return error.into(),
+            DeskError::Broke(error) => return error.into(),
+            DeskError::Expired => (CONFLICT, "expired_quote"),
+            DeskError::OtherOption => (CONFLICT, "other_option_accepted"),
+            DeskError::Undone => (CONFLICT, "accept_undone"),
+            DeskError::KeyReused => (INVALID, "key_reused"),
+            DeskError::Outdated { .. } => (StatusCode::PRECONDITION_FAILED, "outdated"),
+            DeskError::NothingToUndo => (CONFLICT, "nothing_to_undo"),
+            DeskError::Busy => (UNAVAILABLE, "busy"),
+        };
+        problem(kind, &error)
+    }
+}
+
+impl From<EditError> for Problem {
+    fn from(error: EditError) -> Self {
+        let kind = match error {
+            EditError::Unknown { what: "order", .. } => (UNKNOWN, "unknown_order"),
+            EditError::Unknown { what: "machine", .. } => (UNKNOWN, "unknown_machine"),
+            EditError::Unknown { .. } => (UNKNOWN, "unknown_step"),
+            EditError::NoSuchQuote => (UNKNOWN, "unknown_quote"),
+            EditError::Finished(_) => (CONFLICT, "step_finished"),
+            EditError::Begun(_) => (CONFLICT, "step_begun"),
+            EditError::Interrupted(_) => (CONFLICT, "step_interrupted"),
+            EditError::NotDown(_) => (CONFLICT, "not_down"),
+            EditError::NoPlacement => (CONFLICT, "no_placement"),
+            EditError::Stale => (CONFLICT, "stale_quote"),
+            EditError::NameTaken(_) => (CONFLICT, "name_taken"),
+            EditError::Book(_) => (CONFLICT, "cannot_settle"),
+            EditError::WhichStep(_) => (INVALID, "which_step"),
+            EditError::Settings(_) => (INVALID, "bad_settings"),
+            _ => (INVALID, "bad_value"),
+        };
+        problem(kind, &error)
+    }
+}
+
+impl From<RequestError> for Problem {
+    fn from(mut error: RequestError) -> Self {
+        if let RequestError::Value { field, .. } | RequestError::Negative(field) = &mut error {
+            *field = match *field {
+                "time limit" => "time_limit",
+                "per-move" => "per_move",
+                same => same,
+            };
+        }
+        match error {
+            RequestError::UnknownMachine { .. } => problem((INVALID, "unknown_machine"), &error),
+            RequestError::NoMachine { .. } => {
+                problem((INVALID, "which_machine"), &error).reworded(without_flags)
+            }
+            RequestError::NameTaken(_) => problem((INVALID, "name_taken"), &error),
+            _ => problem((INVALID, "bad_value"), &error),
+        }
+    }
+}
+
+impl From<AnswerError> for Problem {
+    fn from(error: AnswerError) -> Self {
+        match error {
+            AnswerError::NoFamily { .. } => {
+                problem((INVALID, "which_family"), &error).reworded(without_flags)
+            }
+            _ => problem((INVALID, "cannot_quote"), &error),
+        }
+    }
+}
+
+impl From<StoreError> for Problem {
+    fn from(error: StoreError) -> Self {
+        let kind = match error {
+            StoreError::Full { .. } => (StatusCode::INSUFFICIENT_STORAGE, "store_full"),
+            StoreError::Unreachable { .. } => (UNAVAILABLE, "store_unreachable"),
+            StoreError::Unconfirmed { .. } => (UNAVAILABLE, "unconfirmed"),
+            _ => (UNAVAILABLE, "store_failed"),
+        };
+        problem(kind, &error)
+    }
+}
+
+impl From<SheetError> for Problem {
+    fn from(error: SheetError) -> Self {
+        let question = question(&error.cause);
+        let code = if question.is_some() { "ambiguous_sheet" } else { "bad_sheet" };
+        problem((INVALID, code), &error).reworded(without_flags).asking(question)
+    }
+}
+
+fn question(cause: &Cause) -> Option<Question> {
+    let words = |words: &[&str]| words.iter().map(|word| (*word).to_owned()).collect();
+    let (parameter, field, choices) = match cause {
+        Cause::NoSuchSheet { sheets, .. } | Cause::WhichSheet { sheets } => ("sheet", None, sheets.clone()),
+        Cause::MissingColumn { field, headers, .. }
+        | Cause::NoSuchHeader { field, headers, .. }
+        | Cause::WhichColumn { field, candidates: headers } => ("column", Some(*field), headers.clone()),
+        Cause::WhichDateOrder(_) => ("date_order", None, words(&["dmy", "mdy"])),
+        Cause::WhichUnit(_) => ("duration_unit", None, words(&["seconds", "minutes", "hours", "days"])),
+        _ => return None,
+    };
+    Some(Question { parameter, field: field.map(Field::name), choices })
+}
+
+impl From<ShopError> for Problem {
+    fn from(error: ShopError) -> Self {
+        let line = |mistake: &dyn Diagnostic| match mistake.help() {
+            Some(fix) => format!("\n{mistake}; {fix}"),
+            None => format!("\n{mistake}"),
+        };
+        let lines: String = error.related().into_iter().flatten().map(line).collect();
+        Self::invalid("bad_settings", format!("{error}{lines}"), "correct it, and send it again")
+    }
+}
+
+impl From<ExportError> for Problem {
+    fn from(error: ExportError) -> Self {
+        let reword = |text: &str| text.replace("write it to a .csv file", "ask for ?format=csv");
+        problem((INVALID, "cannot_export"), &error).reworded(reword)
+    }
+}
+
+impl From<PathRejection> for Problem {
+    fn from(error: PathRejection) -> Self {
+        let fix = "write a step's id as a whole number, and a name as percent-encoded UTF-8";
+        Self::malformed("bad_path", error.body_text(), fix)
+    }
+}
+
+impl From<tokio::task::JoinError> for Problem {
+    fn from(_: tokio::task::JoinError) -> Self {
+        Self::fault()
+    }
+}

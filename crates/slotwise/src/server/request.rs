@@ -1,0 +1,222 @@
+//! Reads a request's query, body and terms. Nothing that a caller sends is silently passed over.
+
+use std::sync::Arc;
+
+use axum::Json;
+use axum::body::Body;
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::request::Parts;
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::IntoResponse;
+use futures_util::StreamExt;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::access::Caller;
+use super::refusals::without_flags;
+use super::{App, Problem, Reply};
+use crate::desk::{Change, Edit, State, Submission};
+use crate::render::json::ChangeJson;
+
+/// So much past the limit is read and dropped, as a client that is still sending hears no answer.
+const OVERRUN: u64 = 8 << 20;
+const LONGEST_KEY: usize = 255;
+
+/// A query's parameters.
+pub(super) struct Params<T>(pub T);
+
+/// For a query or a body that must say nothing.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Nothing {}
+
+impl<T: DeserializeOwned, S: Sync> FromRequestParts<S> for Params<T> {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        query(parts.uri.query().unwrap_or_default()).map(Self)
+    }
+}
+
+fn query<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
+    let pairs = serde_urlencoded::Deserializer::new(form_urlencoded::parse(text.as_bytes()));
+    serde_path_to_error::deserialize(pairs).map_err(|error| {
+        let fix = "correct that parameter; /openapi.json lists those of each route";
+        Problem::invalid("bad_parameter", format!("in the query, {error}"), fix)
+    })
+}
+
+/// Whatever the `Content-Type` says, so that a bare `curl -d` works.
+pub(super) fn json<T: DeserializeOwned>(body: &[u8]) -> Result<T, Problem> {
+    let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);
+    let unreadable = |cause: String| {
+        Problem::malformed(
+            "bad_json",
+            format!("the body is not a JSON object: {cause}"),
+            "send one, in UTF-8",
+        )
+    };
+    // serde would take a list for the fields in their order.
+    if !body.trim_ascii_start().starts_with(b"{") {
+        return Err(unreadable("it does not begin with {".to_owned()));
+    }
+    serde_json::from_slice(body).map_err(|error| {
+        if !error.is_data() {
+            return unreadable(error.to_string());
+        }
+        // Tracking the path costs time, so only a request that has failed pays for it.
+        let again = serde_path_to_error::deserialize::<_, T>(&mut serde_json::Deserializer::from_slice(body));
+        let detail = again.err().map_or_else(|| error.to_string(), |error| error.to_string());
+        Problem::invalid("bad_field", detail, "correct that field; /openapi.json lists those of each route")
+    })
+}
+
+/// The whole body, if it is within `most` bytes and comes in time.
+pub(super) async fn body(app: &App, headers: &HeaderMap, body: Body, most: u64) -> Result<Vec<u8>, Problem> {
+    let too_large = || {
+        let detail = format!("the body is larger than this server's limit of {most} bytes");
+        Problem::new(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            "too_large",
+            detail,
+            "send less, or have the limit raised",
+        )
+    };
+    let overrun = if headers.contains_key(header::EXPECT) { 0 } else { OVERRUN };
+    if axum::body::HttpBody::size_hint(&body).lower() > most + overrun {
+        return Err(too_large());
+    }
+    let read = async {
+        let (mut chunks, mut bytes, mut length) = (body.into_data_stream(), Vec::new(), 0);
+        while length <= most + overrun
+            && let Some(chunk) = chunks.next().await
+        {
+            let chunk = chunk.map_err(|cause| {
+                Problem::malformed("broken_body", format!("the body broke off: {cause}"), "send it again")
+            })?;
+            length += chunk.len() as u64;
+            if length <= most {
+                bytes.extend_from_slice(&chunk);
+            }
+        }
+        if length > most { Err(too_large()) } else { Ok(bytes) }
+    };
+    tokio::time::timeout(app.limits.read_timeout(), read).await.map_err(|_| {
+        let detail = format!("the body did not arrive within {} s", app.limits.read_seconds);
+        Problem::new(StatusCode::REQUEST_TIMEOUT, "too_slow", detail, "send it again")
+    })?
+}
+
+/// A request to change the book.
+pub(super) struct Write {
+    app: Arc<App>,
+    pub submission: Submission,
+    pub headers: HeaderMap,
+    pub body: Vec<u8>,
+    /// The parameters that have not been taken yet.
+    pairs: Vec<(String, String)>,
+}
+
+impl FromRequest<Arc<App>> for Write {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, app: &Arc<App>) -> Result<Self, Problem> {
+        let mut write = Self::read(Arc::clone(app), request, app.limits.body_bytes).await?;
+        write.params::<Nothing>()?;
+        Ok(write)
+    }
+}
+
+impl Write {
+    pub async fn read(app: Arc<App>, request: Request, most: u64) -> Result<Self, Problem> {
+        let (Parts { method, uri, headers, extensions, .. }, content) = request.into_parts();
+        let who = extensions.get::<Caller>().ok_or_else(Problem::fault)?.name.to_string();
+        let body = body(&app, &headers, content, most).await?;
+        let pairs = form_urlencoded::parse(uri.query().unwrap_or_default().as_bytes()).into_owned().collect();
+        let submission = Submission { who, version: wanted_version(&headers)?, ..Submission::default() };
+        let mut write = Self { app, submission, headers, body, pairs };
+        write.submission.preview = match write.take("preview").as_slice() {
+            [] => false,
+            [word] if word == "true" || word == "false" => word == "true",
+            _ => {
+                let detail = "in the query, preview is neither true nor false";
+                return Err(Problem::invalid(
+                    "bad_parameter",
+                    detail,
+                    "give ?preview=true once, or leave it out",
+                ));
+            }
+        };
+        if let Some(key) = idempotency_key(&write.headers)? {
+            let mut digest = blake3::Hasher::new();
+            digest.update(format!("{method} {} {}\n", uri.path(), encoded(&write.pairs)).as_bytes());
+            write.submission.key = Some((key, digest.update(&write.body).finalize().to_string()));
+        }
+        Ok(write)
+    }
+
+    /// Every value of one parameter.
+    pub fn take(&mut self, name: &str) -> Vec<String> {
+        self.pairs.extract_if(.., |(key, _)| key == name).map(|(_, value)| value).collect()
+    }
+
+    /// All the other parameters.
+    pub fn params<T: DeserializeOwned>(&mut self) -> Result<T, Problem> {
+        query(&encoded(&std::mem::take(&mut self.pairs)))
+    }
+
+    /// Makes the edit that the body describes.
+    pub async fn edit<T: DeserializeOwned>(self, edit: impl FnOnce(T) -> Edit) -> Reply {
+        let edit = edit(json(&self.body)?);
+        self.submit(Change::Edit(edit)).await
+    }
+
+    /// Makes a change that takes no body.
+    pub async fn bare(self, change: Change) -> Reply {
+        if !matches!(self.body.trim_ascii(), b"" | b"null") {
+            json::<Nothing>(&self.body)?;
+        }
+        self.submit(change).await
+    }
+
+    pub async fn submit(self, change: Change) -> Reply {
+        let (who, is_import) = (self.submission.who.clone(), matches!(change, Change::Import(_)));
+        let outcome = self.app.desk.change(change, self.submission).await?;
+        if outcome.state == State::Made && !outcome.repeated {
+            let kind = format!("{:?}", outcome.kind).to_lowercase();
+            tracing::info!(version = outcome.version, ?who, kind, summary = ?outcome.summary, "changed");
+            metrics::counter!("slotwise_changes_total", "kind" => kind).increment(1);
+        }
+        let answer = move |live: &crate::ledger::Live| {
+            let mut json = ChangeJson::new(&live.book, &outcome);
+            if is_import {
+                json.warnings = json.warnings.iter().map(|warning| without_flags(warning)).collect();
+            }
+            Ok(Json(json).into_response())
+        };
+        self.app.read(answer).await
+    }
+}
+
+fn encoded(pairs: &[(String, String)]) -> String {
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+}
+
+fn wanted_version(headers: &HeaderMap) -> Result<Option<u64>, Problem> {
+    let Some(value) = headers.get(header::IF_MATCH).filter(|value| *value != "*") else { return Ok(None) };
+    // A proxy that compresses an answer marks its ETag as weak.
+    let version =
+        value.to_str().ok().and_then(|it| it.trim_start_matches("W/").trim_matches('"').parse().ok());
+    version.map(Some).ok_or_else(|| {
+        Problem::malformed("bad_header", "If-Match is not a version", "write it like If-Match: \"12\"")
+    })
+}
+
+fn idempotency_key(headers: &HeaderMap) -> Result<Option<String>, Problem> {
+    let Some(value) = headers.get("idempotency-key") else { return Ok(None) };
+    let key = value.to_str().ok().filter(|key| (1..=LONGEST_KEY).contains(&key.len()));
+    key.map(|key| Some(key.to_owned())).ok_or_else(|| {
+        let fix = format!("give 1 to {LONGEST_KEY} ASCII characters, such as a UUID");
+        Problem::malformed("bad_header", "Idempotency-Key is empty, too long or not ASCII", fix)
+    })
+}

@@ -1,0 +1,135 @@
+//! The book as a spreadsheet, in and out.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use axum::extract::{Request, State};
+use axum::http::header;
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use crate::desk::{Change, Import};
+use crate::export::{FileKind, live_bytes};
+use crate::server::request::{Params, Write};
+use crate::server::{Problem, Reply, Shared};
+use crate::sheets::{Field, ReadOptions, Source};
+use crate::shop::Settings;
+
+pub(super) const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+struct ImportQuery {
+    /// The file's name, for messages and the history.
+    name: Option<String>,
+    /// The sheet of a workbook that holds the schedule.
+    sheet: Option<String>,
+    /// The unit of durations that are bare numbers: seconds, minutes, hours or days.
+    #[param(example = "minutes")]
+    duration_unit: Option<String>,
+    /// dmy or mdy.
+    #[param(example = "dmy")]
+    date_order: Option<String>,
+    /// Sets the plant's zone in the same change.
+    #[param(example = "Europe/Berlin")]
+    timezone: Option<String>,
+    /// Without it, an import into a book that has steps is only a preview.
+    confirm: Option<bool>,
+}
+
+/// A file's bytes.
+#[derive(ToSchema)]
+#[schema(value_type = String, format = Binary)]
+#[expect(dead_code, reason = "it only describes a body")]
+struct File(Vec<u8>);
+
+/// Import a schedule
+///
+/// The body is a CSV, TSV, xlsx, xls or ods file. Orders that were accepted here are kept.
+#[utoipa::path(post, path = "/api/v1/import", tag = "files",
+    params(ImportQuery, ("column" = Option<Vec<String>>, Query, description = "FIELD=HEADER, such as start=Begin")),
+    request_body(content = File, content_type = "application/octet-stream",
+        example = "order,machine,start,duration\nWO-1042,Mill,2027-03-02 08:00,3h\n"))]
+pub async fn import(State(app): Shared, request: Request) -> Reply {
+    let seat = app.seats.imports.take()?;
+    let mut write = Write::read(Arc::clone(&app), request, app.limits.upload_bytes).await?;
+    let columns = write.take("column").iter().map(|text| column(text)).collect::<Result<_, _>>()?;
+    let query: ImportQuery = write.params()?;
+    let options = ReadOptions {
+        columns,
+        sheet: query.sheet,
+        duration_unit: choice("duration_unit", query.duration_unit, "seconds, minutes, hours or days")?,
+        date_order: choice("date_order", query.date_order, "dmy or mdy")?,
+    };
+    let mut settings = None;
+    if query.timezone.is_some() {
+        let live = app.desk.view().await?;
+        if query.timezone != live.ledger.plant.settings.timezone {
+            // The other settings are copied, so an edit to them meanwhile must not be overwritten.
+            write.submission.version.get_or_insert(live.version);
+            settings = Some(Settings { timezone: query.timezone, ..live.ledger.plant.settings.clone() });
+        }
+    }
+    let name = query.name.unwrap_or_else(|| "upload".to_owned());
+    let source = Source { name, bytes: std::mem::take(&mut write.body) };
+    let import = Import { source, options, settings, confirmed: query.confirm == Some(true) };
+    // A caller that hangs up does not stop the import, so the import holds the seat.
+    let work = async move {
+        let _seat = seat;
+        write.submit(Change::Import(Box::new(import))).await
+    };
+    tokio::spawn(work).await?
+}
+
+fn column(text: &str) -> Result<(Field, String), Problem> {
+    let refusal = |cause: String| {
+        let fix = "write it like ?column=start=Planned%20Begin";
+        Problem::invalid("bad_parameter", format!("column {text:?}: {cause}"), fix)
+    };
+    let (field, header) = text.split_once('=').ok_or_else(|| refusal("it has no =".to_owned()))?;
+    Ok((field.parse::<Field>().map_err(|cause| refusal(cause.to_string()))?, header.to_owned()))
+}
+
+fn choice<T: FromStr>(name: &str, text: Option<String>, choices: &str) -> Result<Option<T>, Problem> {
+    let parse = |text: String| {
+        let detail = format!("{name} {text:?} is not known");
+        text.parse().map_err(|_| Problem::invalid("bad_parameter", detail, format!("give {choices}")))
+    };
+    text.map(parse).transpose()
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub struct ExportQuery {
+    /// xlsx if left out.
+    #[param(inline)]
+    format: Option<Format>,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Format {
+    Xlsx,
+    Csv,
+}
+
+/// The book as a spreadsheet
+#[utoipa::path(get, path = "/api/v1/export", tag = "files", params(ExportQuery),
+    responses((status = OK, description = "The file", content(
+        (File = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"), (String = "text/csv")
+    ))))]
+pub async fn export(State(app): Shared, Params(query): Params<ExportQuery>) -> Reply {
+    let (kind, media_type, extension) = match query.format {
+        None | Some(Format::Xlsx) => (FileKind::Xlsx, XLSX, "xlsx"),
+        Some(Format::Csv) => (FileKind::Csv, "text/csv; charset=utf-8", "csv"),
+    };
+    app.read(move |live| {
+        let saved_as = format!("attachment; filename=\"book-{}.{extension}\"", live.version);
+        let headers =
+            [(header::CONTENT_TYPE, media_type.to_owned()), (header::CONTENT_DISPOSITION, saved_as)];
+        Ok((headers, live_bytes(kind, live)?))
+    })
+    .await
+}

@@ -1,0 +1,67 @@
+//! Quoting a rush order, and booking it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Json;
+use axum::extract::rejection::PathRejection;
+use axum::extract::{Path, Request, State};
+use axum::response::IntoResponse;
+
+use crate::desk::{Change, QuoteRequest};
+use crate::ledger::{EditError, Live};
+use crate::render::json::QuoteJson;
+use crate::server::request::{Nothing, Params, Write, body, json};
+use crate::server::{App, Problem, Reply, Shared};
+
+/// Quote a rush order
+///
+/// Nothing is changed or reserved. Each placement in the answer has an id to accept it under.
+#[utoipa::path(post, path = "/api/v1/quotes", tag = "quotes",
+    request_body(content = QuoteRequest, example = json!({
+        "name": "Rush", "steps": [{ "options": [{ "machine": "Mill", "duration": "2h" }] }]
+    })),
+    responses((status = OK, description = "The quote, also when `feasible` is false", body = QuoteJson)))]
+pub async fn quote(State(app): Shared, _: Params<Nothing>, request: Request) -> Reply {
+    let (head, content) = request.into_parts();
+    let request = json(&body(&app, &head.headers, content, app.limits.body_bytes).await?)?;
+    app.limits.check(&request)?;
+    let (seat, shared) = (app.seats.quotes.take()?, Arc::clone(&app));
+    app.read(move |live| {
+        // A caller that hangs up does not stop the search, so the search holds the seat.
+        let _seat = seat;
+        answer(&shared, live, request)
+    })
+    .await
+}
+
+fn answer(app: &App, live: &Live, mut request: QuoteRequest) -> Reply {
+    let rates = [&mut request.hold, &mut request.delay, &mut request.late, &mut request.per_move];
+    let servers = [&app.rates.hold, &app.rates.delay, &app.rates.late, &app.rates.per_move];
+    for (rate, servers) in rates.into_iter().zip(servers).filter(|(rate, _)| rate.is_none()) {
+        rate.clone_from(servers);
+    }
+    let book = &live.book;
+    let mut question = request.resolve(request.routing(book)?, book, live.rates, None)?;
+    EditError::check_name(&question.rush.name)?;
+    let longest = Duration::from_secs(app.limits.search_seconds.into());
+    if question.time_limit > longest && request.time_limit.is_some() {
+        let detail = format!("this server searches for at most {} s", longest.as_secs());
+        return Err(Problem::invalid("search_too_long", detail, "ask for a shorter `time_limit`"));
+    }
+    question.time_limit = question.time_limit.min(longest);
+    let answer = question.answer(book)?;
+    let quote = QuoteJson::offered(live, &answer, &app.desk.offer(live, &answer, request.name.is_some()));
+    metrics::counter!("slotwise_quotes_total").increment(1);
+    Ok(Json(quote).into_response())
+}
+
+/// Book a quote as it was given
+///
+/// Accepting twice books once. The answer is 409 if the quote has expired, or if changes to the book
+/// would alter its times or cost.
+#[utoipa::path(post, path = "/api/v1/quotes/{id}/accept", tag = "quotes",
+    params(("id" = String, Path, description = "The id of a quote, or of one of its placements")))]
+pub async fn accept(id: Result<Path<String>, PathRejection>, write: Write) -> Reply {
+    write.bare(Change::Accept(id?.0)).await
+}
