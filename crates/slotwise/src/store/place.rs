@@ -53,14 +53,8 @@ impl Place {
             }
             Self::Postgres(url) => {
                 let (scheme, _) = url.split_once("://")?;
-                let (place, query) = url.split_once('?').unwrap_or((url, ""));
-                // sqlx ignores the likes of `sslpassword`, and logs their values as it does so.
-                let is_logged =
-                    |key: &str| key != "password" && key.to_ascii_lowercase().contains("password");
-                let kept = |pair: &&str| !pair.split('=').next().is_some_and(is_logged);
-                let query: Vec<&str> = query.split('&').filter(kept).collect();
                 let known = ["postgres", "postgresql"].iter().any(|it| scheme.eq_ignore_ascii_case(it));
-                known.then(|| format!("{place}?{}", query.join("&")))
+                known.then(|| url.clone())
             }
         }
     }

@@ -5,7 +5,7 @@
 use std::io::Write;
 use std::sync::Once;
 
-use sqlx::{AnyConnection, AssertSqlSafe, Connection};
+use sqlx::{AnyConnection, AssertSqlSafe, Connection, Row};
 use tempfile::TempDir;
 
 /// A store that does not exist yet, and is removed when this is dropped.
@@ -59,6 +59,11 @@ impl TestStore {
 
     /// Runs statements on the database, behind the program's back.
     pub fn execute(&self, sql: &str) {
+        self.texts(sql);
+    }
+
+    /// The first column of a query's rows, which must be text.
+    pub fn texts(&self, sql: &str) -> Vec<String> {
         let url = if self.schema.is_some() {
             self.place.clone()
         } else {
@@ -67,10 +72,11 @@ impl TestStore {
         let work = async {
             sqlx::any::install_default_drivers();
             let mut connection = AnyConnection::connect(&url).await.unwrap();
-            sqlx::raw_sql(AssertSqlSafe(sql.to_owned())).execute(&mut connection).await.unwrap();
+            let rows = sqlx::raw_sql(AssertSqlSafe(sql.to_owned())).fetch_all(&mut connection).await.unwrap();
             connection.close().await.unwrap();
+            rows.iter().map(|row| row.get(0)).collect()
         };
-        tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(work);
+        tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(work)
     }
 }
 

@@ -1,0 +1,64 @@
+//! A change writes only the rows that it changes.
+
+use serde_json::{Value, json};
+
+use crate::common::stores::{TestStore, on_each};
+use crate::plant::{Plant, TABLES, accept, book, quote, steps};
+
+/// Has the database note each row that is inserted, updated or deleted, by its table.
+fn note_writes(store: &TestStore) {
+    let mut sql = "CREATE TABLE written (name TEXT);".to_owned();
+    if store.schema().is_some() {
+        sql += "CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS \
+                $$ BEGIN INSERT INTO written VALUES (TG_ARGV[0]); RETURN NULL; END $$;";
+    }
+    for table in TABLES {
+        for event in ["INSERT", "UPDATE", "DELETE"] {
+            let action = match store.schema() {
+                Some(_) => format!("EXECUTE FUNCTION note('{table}')"),
+                None => format!("BEGIN INSERT INTO written VALUES ('{table}'); END"),
+            };
+            sql += &format!(
+                "CREATE TRIGGER {table}_{event} AFTER {event} ON slotwise_{table} FOR EACH ROW {action};"
+            );
+        }
+    }
+    store.execute(&sql);
+}
+
+#[test]
+fn a_change_to_a_book_of_2000_steps_writes_a_handful_of_rows() {
+    on_each(|store| {
+        let plant = Plant::new(2_000);
+        plant.import(store.place()).exits(0);
+        note_writes(store);
+        let server = plant.serve(store.place());
+        let written = || {
+            let mut tables = store.texts("DELETE FROM written RETURNING name");
+            tables.sort();
+            tables.join(" ")
+        };
+        let post = |route: &str, body: Value| server.post(&format!("/api/v1/{route}"), &body).ok();
+
+        let quoted = quote(&server, "Rush", "Mill");
+        post("orders/WO-7/cancel?preview=true", Value::Null);
+        assert_eq!(written(), "", "starting, quoting and a preview write nothing");
+
+        assert_ne!(accept(&server, &quoted).ok()["moved"], json!([]));
+        assert_eq!(written(), "book journal orders receipts steps", "a delayed step keeps its row");
+        accept(&server, &quoted).ok();
+        assert_eq!(written(), "");
+
+        post(&format!("steps/{}/pin", steps(&book(&server))[999]["id"]), Value::Null);
+        assert_eq!(written(), "book journal steps");
+        let overrun = post("reports/extra", json!({ "order": "WO-1", "time": "100h" }));
+        assert!(overrun["moved"].as_array().unwrap().len() > 90);
+        assert_eq!(written(), "book journal steps");
+        post("reports/down", json!({ "machine": "Saw", "duration": "8h" }));
+        assert_eq!(written(), "book journal plant");
+        post("orders/WO-7/cancel", Value::Null);
+        assert_eq!(written(), "book journal orders steps");
+        post("undo", Value::Null);
+        assert_eq!(written(), "book journal journal orders steps");
+    });
+}
