@@ -34,7 +34,7 @@ pub struct ChangeFlags {
 
 /// One step of an order.
 #[derive(Args)]
-#[command(next_help_heading = "The step (these are needed if several are unfinished)")]
+#[command(next_help_heading = "The step (in an order of several)")]
 pub struct StepFlags {
     /// The order's name
     #[arg(help_heading = None)]

@@ -136,14 +136,17 @@ impl Quote {
             return output::json(&Offered { quote: QuoteJson::offered(live, answer, &offer), accepted });
         }
         let ending = match (outcome, answer.shown()) {
-            (Some(Outcome { summary, version, .. }), _) => {
-                format!("\n{}\n", Tone::Rush.paint(&format!("{summary}. Saved as version {version}.")))
+            (Some(Outcome { order: Some(order), version, .. }), _) => {
+                format!(
+                    "\n{}\n",
+                    Tone::Rush.paint(&format!("Booked {order}, and saved as version {version}."))
+                )
             }
             (None, Some(shown)) => {
                 let command = self.accept_command(session.link.store.place(), &offer.id(Some(shown)));
                 text::how_to_accept(&command, Setup::QUOTES_LAST.seconds() / 60, room)
             }
-            (None, None) => String::new(),
+            _ => String::new(),
         };
         output::text(&(text::quote(&live.book, answer, room) + &ending))
     }

@@ -11,7 +11,8 @@ use crate::shop::Settings;
 use crate::store::Kind;
 use crate::values::{self, Edge};
 
-/// Times and durations are text, as the flags take them. A time left out is now.
+/// Times and durations are text, as the flags take them. A time left out is now, and a time of day
+/// alone is today's.
 #[derive(Clone, Debug)]
 pub enum Change {
     Import(Box<Import>),
@@ -221,6 +222,12 @@ fn time(
     text: Option<&str>,
     edge: Edge,
 ) -> Result<Option<Instant>, RequestError> {
-    let parse = |text: &str| values::parse_time(text, live.book.zone(), edge, None);
+    let zone = live.book.zone();
+    let parse = |text: &str| {
+        let is_clock = text.contains(':') && values::parse_clock(text.trim()).is_ok();
+        let today = || zone.to_datetime(live.book.now().timestamp()).date();
+        let dated = is_clock.then(|| format!("{} {}", today(), text.trim()));
+        values::parse_time(dated.as_deref().unwrap_or(text), zone, edge, None)
+    };
     text.map(|text| read(field, text, parse)).transpose()
 }

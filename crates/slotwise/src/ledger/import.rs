@@ -120,6 +120,25 @@ struct Merged {
     is_new: bool,
     /// By the book where its plan is as it was, which keeps the promises made here.
     turn: Turn,
+    /// Whether `turn` is the book's.
+    keeps_turn: bool,
+}
+
+/// A step that the sheet plans anew stays behind those that the sheet has ahead of it, however much
+/// they have been delayed here.
+fn queue_behind_delays(sheet: &Book, merged: &mut [Option<Merged>]) {
+    for queue in sheet.machines().flat_map(|machine| sheet.queues(machine)) {
+        let mut latest: Option<Turn> = None;
+        for step in queue {
+            let Some(it) = merged[step.index()].as_mut().filter(|it| !it.row.is_fixed()) else { continue };
+            if it.keeps_turn {
+                latest = latest.max(Some(it.turn));
+            } else if let Some((start, place)) = latest.filter(|_| sheet.ahead(*step).is_some()) {
+                it.turn = it.turn.max((start, place + 1));
+                latest = Some(it.turn);
+            }
+        }
+    }
 }
 
 impl Draft<'_> {
@@ -135,6 +154,7 @@ impl Draft<'_> {
             let accepted = before.ledger.orders.get(name).is_some_and(|row| row.accepted);
             orders.insert(name.into(), OrderRow { terms: *sheet.terms(order), accepted });
         }
+        queue_behind_delays(sheet, &mut merged);
         let mut differences = Differences::default();
         for (name, order) in
             before.ledger.orders.iter().filter(|(name, _)| !orders.contains_key(*name)).collect::<Vec<_>>()
@@ -159,6 +179,7 @@ impl Draft<'_> {
             row: self.ledger.steps[step].clone(),
             is_new: false,
             turn: turns.0[step],
+            keeps_turn: true,
         });
         let mut merged: Vec<Merged> = merged.into_iter().flatten().chain(kept).collect();
         for step in merged.iter_mut().filter(|step| step.is_new) {
@@ -240,8 +261,12 @@ impl Draft<'_> {
                 row = if in_pieces { old.clone() } else { export.merged(old, row) };
             }
             row.extra = row.extra.max(Duration::ZERO - row.duration);
-            merged[step.index()] =
-                Some(Merged { row, is_new: paired.is_none(), turn: turn.unwrap_or(turns.1[step]) });
+            merged[step.index()] = Some(Merged {
+                row,
+                is_new: paired.is_none(),
+                keeps_turn: turn.is_some(),
+                turn: turn.unwrap_or(turns.1[step]),
+            });
         }
         Ok(())
     }

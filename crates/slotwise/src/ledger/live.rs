@@ -90,8 +90,11 @@ impl Live {
     }
 
     fn choices(&self, steps: &[StepId]) -> String {
-        let shown = steps.iter().take(12).map(|step| self.row(*step));
-        let shown: Vec<_> = shown.map(|row| format!("step {} on {}", row.number, row.machine)).collect();
+        let choice = |step: &StepId| {
+            let state = if self.book.progress(*step) == Progress::Running { " (running)" } else { "" };
+            format!("step {} on {}{state}", self.row(*step).number, self.row(*step).machine)
+        };
+        let shown: Vec<_> = steps.iter().take(12).map(choice).collect();
         match shown.as_slice() {
             [] => "take its id from the book's schedule".to_owned(),
             _ => format!("give its step number or its machine: {}", shown.join(", ")),

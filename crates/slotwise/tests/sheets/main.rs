@@ -6,4 +6,5 @@ mod public_data;
 mod run;
 mod rush;
 mod text;
+mod twins;
 mod workbooks;

@@ -1,0 +1,12 @@
+//! The live book through the command line, on each kind of store.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod commands;
+mod export;
+mod floor;
+mod import;
+mod planner;
+mod plant;
+mod public_data;
