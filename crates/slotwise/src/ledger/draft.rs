@@ -16,20 +16,30 @@ pub struct Draft<'a> {
     /// By id, for the steps that do not keep their place.
     pub(super) turns: HashMap<u64, Turn>,
     pub(super) warnings: Vec<String>,
+    /// The ledger before the change itself, where starting the draft has altered it.
+    start: Option<Ledger>,
 }
 
 impl<'a> Draft<'a> {
     pub fn of(before: &'a Live) -> Self {
-        let mut draft =
-            Self { before, ledger: before.ledger.clone(), turns: HashMap::new(), warnings: Vec::new() };
+        let mut draft = Self {
+            before,
+            ledger: before.ledger.clone(),
+            turns: HashMap::new(),
+            warnings: Vec::new(),
+            start: None,
+        };
+        let mut froze = false;
         // The work before an interruption is a fact, so nothing ahead of it may be pushed past it.
         for queue in before.book.machines().flat_map(|machine| before.book.queues(machine)) {
             let is_cut =
                 |step: &StepId| before.row(*step).part == Part::Paused && before.row(*step).past.is_none();
             if let Some(last) = queue.iter().rposition(is_cut) {
                 draft.freeze(queue[..=last].iter().copied());
+                froze = true;
             }
         }
+        draft.start = froze.then(|| draft.ledger.clone());
         draft
     }
 
@@ -63,7 +73,9 @@ impl<'a> Draft<'a> {
         };
         let mut effect = Effect::between(before, &after);
         effect.warnings.append(&mut self.warnings);
-        let revision = Revision::between(&before.ledger, &after.ledger);
+        // What the draft itself wrote down makes no change on its own.
+        let from = self.start.as_ref().filter(|start| **start == after.ledger).unwrap_or(&before.ledger);
+        let revision = Revision::between(from, &after.ledger);
         Ok((after, revision, effect))
     }
 

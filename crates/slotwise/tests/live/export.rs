@@ -17,7 +17,7 @@ fn reads_back(plant: &Plant<'_>, now: &str) {
         plant.at(now, &format!("export STORE --out {file}"));
         assert_eq!(times(&plant.at(now, &format!("check {file} --shop kept.toml"))), settled, "{file}");
         let import = plant.at(now, &format!("import {file} --store STORE --yes"));
-        assert_eq!(import["state"], "unchanged", "{file}: {import:#}");
+        assert_eq!(import["state"], "unchanged", "{file}: at {now}");
     }
 }
 
