@@ -15,7 +15,6 @@ use tracing_subscriber::filter::Targets;
 use tracing_subscriber::prelude::*;
 
 use super::flags::{PlantFlags, RateFlags, SheetFlags, bad_flag};
-use super::input::Plant;
 use super::output;
 use crate::desk::{Amount, QuoteRequest};
 use crate::server::{Gate, Limits, Server, Signals};
@@ -78,12 +77,12 @@ impl Serve {
 
     async fn serve(&self) -> miette::Result<()> {
         Signals::outlive_file_limit().into_diagnostic()?;
-        let (rates, plant) = (self.rates()?, Plant::new(&self.plant, self.sheet.date_order)?);
-        let (place, source) = self.sources()?;
+        let (rates, (place, source)) = (self.rates()?, self.sources()?);
+        let found = Found::at(&place).await?;
         let token = std::env::var_os(Gate::VARIABLE).unwrap_or_default();
         let token = Some(token.as_encoded_bytes().trim_ascii()).filter(|token| !token.is_empty());
         let is_public = !self.listen.ip().to_canonical().is_loopback();
-        if is_public && token.is_none() && !has_tokens(&place).await? {
+        if is_public && token.is_none() && !found.has_tokens {
             return Err(miette!(
                 help = "set SLOTWISE_TOKEN, or make a token with `slotwise token add`",
                 "others can reach {}, and there is no token to keep them out",
@@ -94,6 +93,7 @@ impl Serve {
             let fix = "give another address or port with --listen; port 0 takes any that is free";
             miette!(help = fix, "cannot listen on {}: {cause}", self.listen)
         })?;
+        let plant = self.plant(&found, source.as_ref())?;
 
         let store = Store::open(place, IfMissing::Create).await?;
         let outcome = async {
@@ -171,15 +171,24 @@ impl Serve {
     }
 }
 
-/// It creates nothing.
-async fn has_tokens(place: &Place) -> Result<bool, StoreError> {
-    let store = match Store::open(place.clone(), IfMissing::Refuse).await {
-        Err(StoreError::Missing(_)) => return Ok(false),
-        other => other?,
-    };
-    let tokens = store.tokens().await;
-    store.close().await;
-    Ok(!tokens?.is_empty())
+/// What a store holds before the server starts.
+#[derive(Default)]
+struct Found {
+    has_changes: bool,
+    has_tokens: bool,
+}
+
+impl Found {
+    /// It creates nothing.
+    async fn at(place: &Place) -> Result<Self, StoreError> {
+        let store = match Store::open(place.clone(), IfMissing::Refuse).await {
+            Err(StoreError::Missing(_)) => return Ok(Self::default()),
+            other => other?,
+        };
+        let (head, tokens) = (store.head().await, store.tokens().await);
+        store.close().await;
+        Ok(Self { has_changes: head?.version > 0, has_tokens: !tokens?.is_empty() })
+    }
 }
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {

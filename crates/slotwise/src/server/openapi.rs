@@ -49,12 +49,12 @@ pub(super) fn writes(operation: &mut Operation) {
         ),
         parameter(
             ("Idempotency-Key", ParameterIn::Header),
-            text("^[!-~]{1,255}$"),
+            text(r"^[\t -~]{1,255}$"),
             "A repeat of the request with this key gets the first answer, and changes nothing.",
         ),
         parameter(
             ("If-Match", ParameterIn::Header),
-            text("^\"[0-9]{1,18}\"$"),
+            text(r#"^(\*|[0-9]+|(W/)?"[0-9]+")$"#),
             "A version in quotes. The change is refused if the book is at another.",
         ),
     ];

@@ -89,7 +89,7 @@ impl IntoResponse for Problem {
     fn into_response(self) -> Response {
         let Self { status, code, detail, fix, question } = self;
         if status.is_server_error() {
-            tracing::error!(code, ?detail, "a request failed");
+            tracing::error!(code, detail, "a request failed");
         }
         let (title, question) = (status.canonical_reason().unwrap_or_default(), question.map(|it| *it));
         let json = ProblemJson {

@@ -9,8 +9,9 @@ use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::IntoResponse;
 use futures_util::StreamExt;
-use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::access::Caller;
 use super::refusals::without_flags;
@@ -56,7 +57,6 @@ pub(super) fn json<T: DeserializeOwned>(body: &[u8]) -> Result<T, Problem> {
             "send one, in UTF-8",
         )
     };
-    // serde would take a list for the fields in their order.
     if !body.trim_ascii_start().starts_with(b"{") {
         return Err(unreadable("it does not begin with {".to_owned()));
     }
@@ -69,6 +69,24 @@ pub(super) fn json<T: DeserializeOwned>(body: &[u8]) -> Result<T, Problem> {
         let detail = again.err().map_or_else(|| error.to_string(), |error| error.to_string());
         Problem::invalid("bad_field", detail, "correct that field; /openapi.json lists those of each route")
     })
+}
+
+/// Refuses a list where an object belongs, which serde has taken for the fields in their order.
+pub(super) fn check_nesting(body: &[u8], read: &impl Serialize) -> Result<(), Problem> {
+    fn misplaced(sent: &Value, read: &Value) -> Option<String> {
+        match (sent, read) {
+            (Value::Array(_), Value::Object(_)) => Some(String::new()),
+            (Value::Array(sent), Value::Array(read)) => (sent.iter().zip(read).enumerate())
+                .find_map(|(index, (sent, read))| Some(format!("[{index}]{}", misplaced(sent, read)?))),
+            (Value::Object(sent), _) => {
+                sent.iter().find_map(|(key, sent)| Some(format!(".{key}{}", misplaced(sent, &read[key])?)))
+            }
+            _ => None,
+        }
+    }
+    let Some(path) = misplaced(&json(body)?, &serde_json::json!(read)) else { return Ok(()) };
+    let detail = format!("{}: a list stands where an object belongs", path.trim_start_matches('.'));
+    Err(Problem::invalid("bad_field", detail, "name each field, in { }"))
 }
 
 /// The whole body, if it is within `most` bytes and comes in time.
@@ -184,7 +202,7 @@ impl Write {
         let outcome = self.app.desk.change(change, self.submission).await?;
         if outcome.state == State::Made && !outcome.repeated {
             let kind = format!("{:?}", outcome.kind).to_lowercase();
-            tracing::info!(version = outcome.version, ?who, kind, summary = ?outcome.summary, "changed");
+            tracing::info!(version = outcome.version, who, kind, summary = outcome.summary, "changed");
             metrics::counter!("slotwise_changes_total", "kind" => kind).increment(1);
         }
         let answer = move |live: &crate::ledger::Live| {
@@ -205,8 +223,11 @@ fn encoded(pairs: &[(String, String)]) -> String {
 fn wanted_version(headers: &HeaderMap) -> Result<Option<u64>, Problem> {
     let Some(value) = headers.get(header::IF_MATCH).filter(|value| *value != "*") else { return Ok(None) };
     // A proxy that compresses an answer marks its ETag as weak.
+    let text = value.to_str().unwrap_or_default();
+    let quoted =
+        text.strip_prefix("W/").unwrap_or(text).strip_prefix('"').and_then(|it| it.strip_suffix('"'));
     let version =
-        value.to_str().ok().and_then(|it| it.trim_start_matches("W/").trim_matches('"').parse().ok());
+        Some(quoted.unwrap_or(text)).filter(|it| !it.starts_with('+')).and_then(|it| it.parse().ok());
     version.map(Some).ok_or_else(|| {
         Problem::malformed("bad_header", "If-Match is not a version", "write it like If-Match: \"12\"")
     })

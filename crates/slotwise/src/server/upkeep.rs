@@ -56,7 +56,7 @@ async fn follow_tokens(app: Arc<App>) {
 /// Logs only a change of state.
 fn note(failed: &AtomicBool, reading: &str, outcome: Result<(), String>) {
     match (failed.swap(outcome.is_err(), Ordering::Relaxed), outcome) {
-        (false, Err(cause)) => tracing::error!(reading, ?cause, "the store is out of reach"),
+        (false, Err(cause)) => tracing::error!(reading, cause, "the store is out of reach"),
         (true, Ok(())) => tracing::info!(reading, "the store is back"),
         _ => {}
     }

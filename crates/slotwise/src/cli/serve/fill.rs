@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use slotwise_core::{Duration, Instant};
 
-use super::Serve;
-use crate::cli::flags::bad_flag;
-use crate::cli::input::Plant;
+use super::{Found, Serve};
+use crate::cli::flags::{PlantFlags, bad_flag};
+use crate::cli::input::{Plant, check_shop_file};
 use crate::desk::{Change, Desk, DeskError, Edit, Import, Setup, Submission};
 use crate::ledger::Live;
 use crate::server::zone_name;
-use crate::sheets::Source;
+use crate::sheets::{Source, read_book};
 use crate::shop::Settings;
 use crate::store::{Kind, Store};
 use crate::values::{Edge, parse_time};
@@ -19,6 +19,20 @@ use crate::values::{Edge, parse_time};
 const WHO: &str = "slotwise serve";
 
 impl Serve {
+    /// Reads the flags, and tries the sheet, so that a refusal leaves no empty store behind.
+    pub(super) fn plant(&self, found: &Found, source: Option<&Source>) -> miette::Result<Plant> {
+        let PlantFlags { shop, now, timezone } = &self.plant;
+        // A store with changes has its zone, and the system need not name one.
+        let timezone = timezone.clone().or(found.has_changes.then(|| "UTC".to_owned()));
+        let flags = PlantFlags { shop: shop.clone(), now: now.clone(), timezone };
+        let plant = Plant::new(&flags, self.sheet.date_order)?;
+        if let Some(source) = source.filter(|_| !found.has_changes) {
+            let sheet = read_book(source, &self.sheet.options(), plant.shop.clone(), plant.now)?;
+            plant.file.as_ref().map_or(Ok(()), |file| check_shop_file(file, &sheet.book))?;
+        }
+        Ok(plant)
+    }
+
     pub(super) async fn desk(
         &self,
         store: &Store,

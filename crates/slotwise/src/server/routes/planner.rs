@@ -19,7 +19,7 @@ const MOST_ENTRIES: usize = 1000;
 #[into_params(parameter_in = Path)]
 pub struct StepPath {
     /// The step's id in the book.
-    #[param(example = 3)]
+    #[param(example = 3, format = "uint64")]
     id: u64,
 }
 
@@ -56,6 +56,7 @@ struct Move {
     /// Another machine to move it to.
     machine: Option<String>,
     /// Counted from 1.
+    #[schema(format = "uint32")]
     station: Option<u32>,
     /// Its working time there.
     duration: Option<String>,
@@ -87,6 +88,7 @@ pub async fn undo(write: Write) -> Reply {
 #[into_params(parameter_in = Query)]
 pub struct HistoryQuery {
     /// Only changes before this version.
+    #[param(format = "uint64")]
     before: Option<u64>,
     /// 100 if left out.
     #[param(maximum = 1000)]

@@ -11,7 +11,7 @@ use axum::response::IntoResponse;
 use crate::desk::{Change, QuoteRequest};
 use crate::ledger::{EditError, Live};
 use crate::render::json::QuoteJson;
-use crate::server::request::{Nothing, Params, Write, body, json};
+use crate::server::request::{Nothing, Params, Write, body, check_nesting, json};
 use crate::server::{App, Problem, Reply, Shared};
 
 /// Quote a rush order
@@ -24,8 +24,13 @@ use crate::server::{App, Problem, Reply, Shared};
     responses((status = OK, description = "The quote, also when `feasible` is false", body = QuoteJson)))]
 pub async fn quote(State(app): Shared, _: Params<Nothing>, request: Request) -> Reply {
     let (head, content) = request.into_parts();
-    let request = json(&body(&app, &head.headers, content, app.limits.body_bytes).await?)?;
+    let body = body(&app, &head.headers, content, app.limits.body_bytes).await?;
+    let request: QuoteRequest = json(&body)?;
     app.limits.check(&request)?;
+    // A usual request has no lists but its steps and their options, and is spared the check.
+    if memchr::memchr_iter(b'[', &body).count() > 1 + request.steps.len() {
+        check_nesting(&body, &request)?;
+    }
     let (seat, shared) = (app.seats.quotes.take()?, Arc::clone(&app));
     app.read(move |live| {
         // A caller that hangs up does not stop the search, so the search holds the seat.

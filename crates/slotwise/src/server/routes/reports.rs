@@ -13,6 +13,7 @@ macro_rules! report {
     (step $(#[$about:meta])* $name:ident { $($own:tt)* }) => {
         report!($(#[$about])* $name {
             /// The step's id in the book. Without it, name the order.
+            #[schema(format = "uint64")]
             id: Option<u64>,
             order: Option<String>,
             /// The step's number in its order.
@@ -53,19 +54,19 @@ macro_rules! report {
     };
 }
 
-report!(step #[schema(example = json!({ "order": "WO-1042", "step": 1 }))] Started {
+report!(step #[schema(example = json!({ "order": "WO-1041", "machine": "Mill" }))] Started {
     /// Now, if left out.
     at: Option<String>,
 });
 
-report!(step #[schema(example = json!({ "order": "WO-1042", "step": 1 }))] Finished {
+report!(step #[schema(example = json!({ "order": "WO-1041", "machine": "Mill" }))] Finished {
     /// Now, if left out.
     at: Option<String>,
     /// When it started, if that was not reported.
     started: Option<String>,
 });
 
-report!(step #[schema(example = json!({ "order": "WO-1042", "step": 2, "time": "45m" }))] Extra {
+report!(step #[schema(example = json!({ "order": "WO-1041", "machine": "Mill", "time": "45m" }))] Extra {
     /// More working time than the book shows, or with a minus sign less.
     time: String,
 });

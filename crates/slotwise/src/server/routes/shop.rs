@@ -6,7 +6,7 @@ use axum::http::header;
 
 use super::etag;
 use crate::desk::{Change, Edit};
-use crate::server::request::{Nothing, Params, Write};
+use crate::server::request::{Nothing, Params, Write, check_nesting, json};
 use crate::server::{Problem, Reply, Shared};
 use crate::shop::{Settings, ShopFile};
 
@@ -23,12 +23,14 @@ pub async fn shop(State(app): Shared, _: Params<Nothing>) -> Reply {
     (Settings = "application/json", example = json!({
         "timezone": "Europe/Berlin", "machines": { "*": { "shifts": ["Mon-Fri 06:00-22:00"] } }
     })),
-    (String = "application/toml", example = "timezone = \"Europe/Berlin\"\n"),
+    (String = "application/toml"),
 )))]
 pub async fn set_shop(write: Write) -> Reply {
     let media_type = write.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
     if !media_type.is_some_and(|it| it.to_ascii_lowercase().starts_with("application/toml")) {
-        return write.edit(Edit::Shop).await;
+        let settings = json(&write.body)?;
+        check_nesting(&write.body, &settings)?;
+        return write.submit(Change::Edit(Edit::Shop(settings))).await;
     }
     let text = str::from_utf8(&write.body).ok().filter(|text| !text.trim().is_empty()).ok_or_else(|| {
         Problem::malformed("bad_toml", "the body is empty, or not UTF-8", "send the shop file in UTF-8")
