@@ -57,13 +57,8 @@ impl Import {
         let (notes, columns) = self.other_cells(&sheet)?;
         let has = |field| layout.column(field).is_some();
         let is_own = export::is_export(layout.columns.iter().map(|column| column.header.as_str()));
-        let export = Export {
-            book,
-            notes,
-            has_pins: has(Field::Pinned),
-            has_extra: has(Field::Extra),
-            own_headers: is_own.then_some(export::note_header),
-        };
+        let export =
+            Export { book, notes, has_pins: has(Field::Pinned), has_extra: has(Field::Extra), is_own };
         let (finished, differences) = draft.import(&export)?;
 
         let name = std::path::Path::new(&self.source.name).file_name().unwrap_or_default().to_string_lossy();

@@ -8,7 +8,7 @@ use super::columns::{Column, Columns, FINISH};
 use super::plan::Plan;
 use super::rows::Rows;
 use super::{ExportError, FileKind, Value, check_size, encode};
-use crate::ledger::{Live, Name};
+use crate::ledger::{Export, Live, Name};
 use crate::sheets::could_hold_field;
 use crate::values::Edge;
 
@@ -36,8 +36,9 @@ pub fn is_derived(header: &str) -> bool {
 }
 
 /// The header under which a note is exported: its own, unless that could be read as a field.
-pub fn note_header(header: &str) -> String {
-    if could_hold_field(header) || is_derived(header) { format!("Original {header}") } else { header.into() }
+fn note_header(header: &str) -> String {
+    let mark = if could_hold_field(header) || is_derived(header) { Export::RENAMED } else { "" };
+    format!("{mark}{header}")
 }
 
 /// Where the added columns are.

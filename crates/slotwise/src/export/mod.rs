@@ -24,7 +24,7 @@ use crate::files::{FileError, write_whole};
 use crate::ledger::{EditError, Live};
 use crate::sheets::{BookSheet, Cell, SheetError, Source};
 use columns::Columns;
-pub use live::{is_derived, is_export, live_bytes, note_header};
+pub use live::{is_derived, is_export, live_bytes};
 use plan::Plan;
 use rows::Rows;
 

@@ -6,13 +6,16 @@ use slotwise_core::{Progress, Status, StepId};
 use super::{Export, Live, Name, StepRow};
 
 impl Export<'_> {
+    /// What an export puts before a note's header that could be read as a field.
+    pub const RENAMED: &'static str = "Original ";
+
     /// Whether a step of the sheet only repeats how a step of the book has settled.
     pub(super) fn echoes(&self, step: StepId, live: &Live, ours: StepId) -> bool {
         let (sheet, book) = (self.book, &live.book);
         let (typed, row) = (sheet.step(step), live.row(ours));
         let is_over = matches!(book.progress(ours), Progress::Finished | Progress::History);
         let same_work = (typed.duration, typed.extra) == (row.duration, row.extra);
-        self.own_headers.is_some()
+        self.is_own
             && sheet.machine_name(typed.machine) == &*row.machine
             && typed.station.is_none_or(|station| Some(station) == row.station)
             && (typed.start, typed.part) == (book.start(ours), row.part)
@@ -23,10 +26,9 @@ impl Export<'_> {
 
     /// The book's row, with those of the sheet's cells that are no times.
     pub(super) fn echoed(&self, ours: &StepRow, theirs: StepRow) -> StepRow {
-        let header = self.own_headers.unwrap_or(str::to_owned);
         let own = |exported: &Name| {
-            let mut headers = ours.notes.iter().map(|(own, _)| own);
-            headers.find(|own| *header(own) == **exported).unwrap_or(exported).clone()
+            let find = |header: &str| ours.notes.iter().map(|(own, _)| own).find(|own| ***own == *header);
+            find(exported).or_else(|| find(exported.strip_prefix(Self::RENAMED)?)).unwrap_or(exported).clone()
         };
         let notes: Vec<_> =
             theirs.notes.iter().map(|(it, text): &(Name, _)| (own(it), Name::clone(text))).collect();

@@ -17,8 +17,8 @@ pub struct Export<'a> {
     /// Whether the sheet has a column for these. If not, the book's own values stay.
     pub has_pins: bool,
     pub has_extra: bool,
-    /// For a sheet that a store exported: the header that it gave each note.
-    pub own_headers: Option<fn(&str) -> String>,
+    /// Whether a store exported it.
+    pub is_own: bool,
 }
 
 /// How a sheet differs from the book, by order.
@@ -191,7 +191,7 @@ impl Draft<'_> {
         let machines = sheet.machines().filter(|it| sheet.queues(*it).any(|queue| !queue.is_empty()));
         let machines = machines.map(|machine| Name::from(sheet.machine_name(machine)));
         let mut seen = HashSet::new();
-        let idle = export.own_headers.iter().flat_map(|_| before.ledger.plant.machines.iter().cloned());
+        let idle = before.ledger.plant.machines.iter().filter(|_| export.is_own).cloned();
         let machines = idle.chain(machines).chain(self.ledger.steps.iter().map(|row| row.machine.clone()));
         self.ledger.plant.machines = machines.filter(|name| seen.insert(name.clone())).collect();
 
