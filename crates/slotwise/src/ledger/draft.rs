@@ -66,16 +66,17 @@ impl<'a> Draft<'a> {
         }?;
         self.ledger.spell_out(&book);
         let (held, version) = (self.keep_out_of_the_past(&book), before.version + 1);
-        let after = if held {
+        let after = if !held && self.start.as_ref() == Some(&self.ledger) {
+            // What the draft itself wrote down makes no change on its own.
+            Live { version, ..before.clone() }
+        } else if held {
             Live::new(version, self.ledger, now)?
         } else {
             Live { version, ledger: self.ledger, book, rates }
         };
         let mut effect = Effect::between(before, &after);
         effect.warnings.append(&mut self.warnings);
-        // What the draft itself wrote down makes no change on its own.
-        let from = self.start.as_ref().filter(|start| **start == after.ledger).unwrap_or(&before.ledger);
-        let revision = Revision::between(from, &after.ledger);
+        let revision = Revision::between(&before.ledger, &after.ledger);
         Ok((after, revision, effect))
     }
 
