@@ -2,6 +2,7 @@
 
 mod change;
 mod error;
+mod example;
 mod import;
 mod live;
 mod quote;

@@ -106,6 +106,9 @@ pub struct MovedJson {
     pub delay_seconds: i64,
     pub old_start: String,
     pub old_finish: String,
+    /// Counted from 1; only on a machine of several stations.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub station: Option<u32>,
 }
 
 /// A booked order that finishes later.
@@ -293,6 +296,7 @@ impl MovedJson {
             delay_seconds: (moved.finish - book.finish(moved.step)).seconds(),
             old_start: clock.rfc3339(book.start(moved.step)),
             old_finish: clock.rfc3339(book.finish(moved.step)),
+            station: station(book, book.step(moved.step).machine, book.station(moved.step)),
         }
     }
 }

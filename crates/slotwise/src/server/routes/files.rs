@@ -82,6 +82,24 @@ pub async fn import(State(app): Shared, request: Request) -> Reply {
     tokio::spawn(work).await?
 }
 
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+struct ExampleQuery {
+    /// Without it, an import into a book that has steps is only a preview.
+    confirm: Option<bool>,
+}
+
+/// Import the example shop, with its settings
+///
+/// Its dates are moved so that its work is under way today.
+#[utoipa::path(post, path = "/api/v1/import/example", tag = "files", params(ExampleQuery))]
+pub async fn example(State(app): Shared, mut write: Write) -> Reply {
+    let confirmed = write.params::<ExampleQuery>()?.confirm == Some(true);
+    let import = Import::example(&app.desk.view().await?.book, confirmed).map_err(|_| Problem::fault())?;
+    write.submit(Change::Import(Box::new(import))).await
+}
+
 fn column(text: &str) -> Result<(Field, String), Problem> {
     let refusal = |cause: String| {
         let fix = "write it like ?column=start=Planned%20Begin";

@@ -60,6 +60,7 @@ fn table(app: &Arc<App>) -> OpenApiRouter<Arc<App>> {
         write(Planner, routes!(planner::undo)),
         write(Planner, routes!(shop::set_shop)),
         write(Planner, refusing(&[429], routes!(files::import))),
+        write(Planner, routes!(files::example)),
         refusing(&[503], routes!(status::health)),
         refusing(&[401], routes!(status::metrics)),
     ];

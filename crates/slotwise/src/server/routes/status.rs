@@ -35,6 +35,8 @@ pub async fn me(State(app): Shared, Extension(caller): Extension<Caller>, _: Par
 struct Health {
     #[schema(example = "ok")]
     status: &'static str,
+    /// Whether the API needs a token.
+    sign_in: bool,
 }
 
 /// Whether the server can reach its store
@@ -42,7 +44,7 @@ struct Health {
     responses((status = OK, description = "It can", body = Health)))]
 pub async fn health(State(app): Shared) -> Reply {
     if app.health.is_good() {
-        return Ok(Json(Health { status: "ok" }).into_response());
+        return Ok(Json(Health { status: "ok", sign_in: !app.gate.is_open() }).into_response());
     }
     // Anyone may ask, so this does not say where the store is.
     let (detail, fix) = ("the store is out of reach", "the server's log has the cause");

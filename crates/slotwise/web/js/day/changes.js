@@ -1,0 +1,187 @@
+// Changes to the book: made at once, or first shown on the chart to be confirmed.
+
+import { api, Problem } from '../api.js';
+import { fill, h, latest } from '../dom.js';
+import { emit, may, on, refresh, state } from '../state.js';
+import { button, icon, isAbort, notice, quietly, toast } from '../widgets.js';
+import { length, sentence } from '../words.js';
+
+/** @import { Request } from '../api.js' */
+/** @import { Overlay } from '../state.js' */
+/** @import { Change } from '../types.js' */
+
+/** @typedef {Request & { path: string, verb?: string, down?: Overlay['down'] }} Write */
+
+const request = latest();
+/** @type {{ write: Write, version: number } | null} */
+let pending = null;
+const bar = h('section', { class: 'proposal', 'aria-label': 'Change to confirm', hidden: true });
+
+/**
+ * @param {Write} write
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Change>}
+ */
+export function preview(write, signal) {
+  return api(write.path, { method: 'POST', ...write, query: { ...write.query, preview: true }, signal });
+}
+
+/**
+ * Makes a change and tells of it. With no answer it asks once more, under the same key.
+ * @param {Write} write
+ * @param {number} [version] That of the book on which it was previewed.
+ * @returns {Promise<Change>}
+ */
+export async function commit(write, version) {
+  const key = crypto.getRandomValues(new Uint32Array(4)).join('-');
+  const headers = {
+    ...write.headers,
+    'Idempotency-Key': key,
+    ...(version !== undefined && { 'If-Match': `"${version}"` }),
+  };
+  /** @type {() => Promise<Change>} */
+  const ask = () => api(write.path, { method: 'POST', ...write, headers });
+  const change = await ask().catch((error) =>
+    error instanceof Problem && error.status === 0 ? ask() : Promise.reject(error),
+  );
+  const canUndo = may('planner') && change.state === 'made' && change.kind !== 'undo';
+  toast(
+    icon('check'),
+    h(
+      'div',
+      {},
+      h('strong', {}, change.summary),
+      h('p', {}, change.state === 'made' ? sentence(change.effect) : 'It was so already.'),
+      consequences(change),
+    ),
+    canUndo && button('Undo', () => commit({ path: 'undo' }, change.version)),
+  );
+  if (pending?.write === write) dropProposal();
+  await refresh().catch(quietly);
+  return change;
+}
+
+/**
+ * Shows a change on the chart while it is still being chosen. A refusal shows nothing.
+ * @param {Write} write
+ * @returns {Promise<void>}
+ */
+export async function glimpse(write) {
+  pending = null;
+  bar.hidden = true;
+  try {
+    show(await preview(write, request()), write);
+  } catch (error) {
+    if (!isAbort(error) && !(error instanceof Problem)) throw error;
+  }
+}
+
+/**
+ * Shows what a change would do, and asks whether to make it.
+ * @param {Write} write
+ * @param {string} [news] Why it is shown again.
+ * @returns {Promise<void>}
+ */
+export async function propose(write, news) {
+  const change = await preview(write, request()).catch((error) => {
+    if (!isAbort(error)) dropProposal();
+    throw error;
+  });
+  if (change.state === 'unchanged') {
+    dropProposal();
+    return toast(h('p', {}, 'That would change nothing.'));
+  }
+  ask(write, change, news);
+}
+
+/**
+ * Asks whether to make a change whose preview is at hand.
+ * @param {Write} write
+ * @param {Change} change
+ * @param {string} [news]
+ * @returns {void}
+ */
+export function ask(write, change, news) {
+  pending = { write, version: change.version };
+  show(change, write);
+  const confirm = async () => {
+    try {
+      await commit(write, change.version);
+    } catch (error) {
+      if (!(error instanceof Problem && error.status === 412)) throw error;
+      await propose(write, 'The book has changed. This is what it would do now.');
+    }
+  };
+  const yes = button(write.verb ?? 'Confirm', confirm, { class: 'primary', 'data-key': 'confirm' });
+  const text = h(
+    'div',
+    { role: 'status' },
+    news && notice('warn', news),
+    h('h2', {}, change.summary),
+    h('p', {}, sentence(change.effect)),
+    consequences(change),
+  );
+  fill(bar, text, h('div', { class: 'row' }, button('Discard', dropProposal), yes));
+  bar.hidden = false;
+  // After any dialog that led here has handed the focus back.
+  if (!news) window.setTimeout(() => yes.focus());
+}
+
+/** @returns {void} */
+export function dropProposal() {
+  request();
+  if (bar.contains(document.activeElement)) state.chart?.canvas.focus({ preventScroll: true });
+  [pending, state.proposed, bar.hidden] = [null, null, true];
+  emit('overlay');
+}
+
+/**
+ * @param {AbortSignal} signal
+ * @returns {HTMLElement}
+ */
+export function proposalBar(signal) {
+  dropProposal();
+  window.addEventListener('keydown', (event) => event.key === 'Escape' && pending && dropProposal(), {
+    signal,
+  });
+  on(
+    'book',
+    () => {
+      const isOwn = bar.querySelector('[aria-busy]') !== null;
+      if (!pending || isOwn || pending.version === state.book.version) return;
+      propose(pending.write, 'The book has changed. This is what it would do now.').catch(quietly);
+    },
+    signal,
+  );
+  return bar;
+}
+
+/**
+ * The orders that a change makes late, and its warnings.
+ * @param {Change} change
+ * @returns {HTMLElement[]}
+ */
+export function consequences({ late, warnings }) {
+  const named = late.slice(0, 4).map((order) => `${order.order} by ${length(order.late_seconds)}`);
+  const more = late.length > named.length ? `, and ${late.length - named.length} more` : '';
+  return [
+    ...(late.length > 0 ? [h('p', { class: 'bad-ink' }, `Late: ${named.join(', ')}${more}.`)] : []),
+    ...warnings.slice(0, 5).map((warning) => h('p', { class: 'warn-ink' }, sentence(warning))),
+  ];
+}
+
+/**
+ * @param {Change} change
+ * @param {Write} write
+ * @returns {void}
+ */
+function show({ added, moved, removed, late }, { down }) {
+  state.proposed = {
+    added,
+    moved,
+    removed: removed.map(({ id }) => id),
+    late: late.map(({ order }) => order),
+    down,
+  };
+  emit('overlay');
+}

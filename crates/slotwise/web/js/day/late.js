@@ -1,0 +1,65 @@
+// The list of late orders.
+
+import { api } from '../api.js';
+import { fill, h, latest } from '../dom.js';
+import { on } from '../state.js';
+import { limit, moment } from '../time.js';
+import { button, empty, quietly } from '../widgets.js';
+import { length, number } from '../words.js';
+import { selectOrder } from './selection.js';
+
+/** @import { Order, Orders } from '../types.js' */
+
+const PAGE = 50;
+
+/**
+ * @param {HTMLElement} counter Shows how many there are.
+ * @param {AbortSignal} signal
+ * @returns {HTMLElement}
+ */
+export function latePanel(counter, signal) {
+  const [element, request] = [
+    h('div', { class: 'stack' }, h('p', { class: 'waiting' }, 'Loading…')),
+    latest(),
+  ];
+  let wanted = PAGE;
+  const load = async () => {
+    /** @type {Orders} */
+    const { orders, total } = await api('orders', {
+      query: { late: true, unfinished: true, limit: wanted },
+      signal: request(),
+    });
+    fill(counter, total > 0 && h('span', { class: 'badge bad' }, number(total)));
+    if (total === 0)
+      return fill(element, empty('No order is late', 'Every open order with a due date is set to meet it.'));
+    const more = button(`Show more of ${number(total)}`, () => ((wanted += PAGE), load()), {
+      'data-key': 'more',
+    });
+    fill(
+      element,
+      h('ul', { class: 'lines', 'aria-label': 'Late orders, the latest first' }, orders.map(item)),
+      total > orders.length && more,
+    );
+  };
+  on('book', () => load().catch(quietly), signal);
+  load().catch(quietly);
+  return element;
+}
+
+/**
+ * @param {Order} order
+ * @returns {HTMLElement}
+ */
+function item({ order, finish, due, deadline, late_seconds }) {
+  const [date] = [due, deadline].filter((it) => it !== null).sort((a, b) => Date.parse(a) - Date.parse(b));
+  const content = [
+    h('strong', {}, order),
+    h('span', { class: 'bad-ink' }, `${length(late_seconds)} late`),
+    h('small', {}, `Done ${moment(finish)}; ${date === due ? 'due' : 'deadline'} ${limit(date ?? finish)}`),
+  ];
+  return h(
+    'li',
+    {},
+    button(content, () => selectOrder(order), { class: 'line', 'data-key': order }),
+  );
+}

@@ -1,0 +1,273 @@
+// The chosen step: its facts, its order, and what can be reported or changed.
+
+import { api } from '../api.js';
+import { fill, h, latest } from '../dom.js';
+import { may, now, on, state } from '../state.js';
+import { inputValue, limit, MINUTE, moment, period } from '../time.js';
+import { button, dialog, empty, field, form, icon, quietly, select as choose } from '../widgets.js';
+import { length, place, traits, typedLength } from '../words.js';
+import { commit, propose } from './changes.js';
+import { select } from './selection.js';
+
+/** @import { Order, Orders, Step } from '../types.js' */
+
+/**
+ * @param {(steps: Step[]) => void} quoteLike Starts a quote with an order's routing.
+ * @param {AbortSignal} signal
+ * @returns {HTMLElement}
+ */
+export function stepPanel(quoteLike, signal) {
+  const [element, request] = [h('div', { class: 'stack' }), latest()];
+  /** @type {Order | undefined} */
+  let order;
+  const show = () => {
+    const step = state.selected;
+    if (!step)
+      return fill(element, empty('No step chosen', 'Click a step on the chart, or search for an order.'));
+    const own = order?.order === step.order ? order : undefined;
+    fill(element, heading(step), actions(step), facts(step), routing(step, own, quoteLike));
+  };
+  on(
+    'selection',
+    () => {
+      show();
+      if (!state.selected) return;
+      const query = { search: state.selected.order, limit: 1 };
+      api('orders', { query, signal: request() }).then((/** @type {Orders} */ { orders }) => {
+        order = orders[0];
+        show();
+      }, quietly);
+    },
+    signal,
+  );
+  show();
+  return element;
+}
+
+/**
+ * @param {Step} step
+ * @returns {HTMLElement}
+ */
+export function badges(step) {
+  /** @type {(trait: string) => string} */
+  const tone = (trait) => (trait === 'Late' ? 'bad' : trait.startsWith('Running') ? 'good' : '');
+  return h(
+    'div',
+    { class: 'row tight' },
+    traits(step).map((trait) => h('span', { class: `badge ${tone(trait)}` }, trait)),
+  );
+}
+
+/**
+ * Whether the floor can still say anything of it.
+ * @param {Step} step
+ * @returns {boolean}
+ */
+export function isOpen(step) {
+  return step.part !== 'paused' && !(step.reported && step.progress === 'finished');
+}
+
+/**
+ * @param {Step} step
+ * @returns {HTMLElement}
+ */
+function heading(step) {
+  return h(
+    'div',
+    { class: 'stack tight' },
+    h('h2', { class: 'title' }, `${step.order} on ${place(step)}`),
+    h('p', {}, period(step.start, step.finish)),
+    badges(step),
+  );
+}
+
+/**
+ * @param {Step} step
+ * @returns {HTMLElement | false}
+ */
+function actions(step) {
+  const body = { id: step.id };
+  const pin = step.pinned ? 'Unpin' : 'Pin';
+  const floor = may('floor') && [
+    !step.reported && button([icon('play'), 'Started'], () => commit({ path: 'reports/started', body })),
+    button([icon('check'), 'Finished'], () => commit({ path: 'reports/finished', body })),
+    button([icon('clock'), 'Running over…'], () => openExtra(step)),
+    button('At another time…', () => openLateReport(step)),
+  ];
+  const planner = may('planner') && [
+    step.progress !== 'finished' &&
+      button([icon('pin'), pin], () => commit({ path: `steps/${step.id}/${pin.toLowerCase()}` }), {
+        'data-key': 'pin',
+      }),
+    !step.reported && step.part === 'whole' && button('Move…', () => openMove(step)),
+  ];
+  return isOpen(step) && floor && h('div', { class: 'row' }, floor, planner);
+}
+
+/**
+ * @param {Step} step
+ * @returns {HTMLElement}
+ */
+function facts(step) {
+  const delay = (Date.parse(step.start) - Date.parse(step.planned_start)) / 1000;
+  const extra =
+    step.extra_seconds &&
+    `, ${step.extra_seconds > 0 ? 'plus' : 'less'} ${length(step.extra_seconds, 'work')} reported`;
+  return list([
+    ['Work', `${length(step.duration_seconds, 'work')}${extra || ''}`],
+    ['Planned', period(step.planned_start, step.planned_finish)],
+    ['Starts later by', delay > 0 && !step.actual_start && length(delay)],
+    ['Really started', step.actual_start && moment(step.actual_start)],
+    ['Really finished', step.actual_finish && moment(step.actual_finish)],
+    ['Family', step.family],
+    ['Changeover', step.changeover && period(step.changeover.from, step.changeover.until)],
+    ...(step.notes ?? []).map(({ header, text }) => /** @type {[string, string]} */ ([header, text])),
+  ]);
+}
+
+/**
+ * @param {[name: string, value: string | false | null | undefined][]} pairs Those with no value are left out.
+ * @returns {HTMLElement}
+ */
+function list(pairs) {
+  return h(
+    'dl',
+    {},
+    pairs.flatMap(([name, value]) => (value ? [h('dt', {}, name), h('dd', {}, value)] : [])),
+  );
+}
+
+/**
+ * @param {Step} step
+ * @param {Order | undefined} order
+ * @param {(steps: Step[]) => void} quoteLike
+ * @returns {HTMLElement}
+ */
+function routing(step, order, quoteLike) {
+  /** @type {(other: Step) => HTMLElement} */
+  const item = (other) => {
+    const go = () => {
+      select(other);
+      state.chart?.reveal([other]);
+    };
+    const content = [h('strong', {}, place(other)), h('span', {}, period(other.start, other.finish))];
+    return h(
+      'li',
+      {},
+      button(content, go, {
+        class: 'line',
+        'aria-current': other.id === step.id && 'true',
+        'data-key': other.id,
+      }),
+    );
+  };
+  const cancel = () =>
+    propose({ path: `orders/${encodeURIComponent(step.order)}/cancel`, verb: 'Cancel the order' });
+  return h(
+    'section',
+    { class: 'stack tight' },
+    h('h3', {}, `Order ${step.order}`),
+    order &&
+      list([
+        ['Done', moment(order.finish)],
+        ['Due', order.due && limit(order.due)],
+        ['Deadline', order.deadline && limit(order.deadline)],
+        ['Late by', order.late_seconds > 0 && length(order.late_seconds)],
+      ]),
+    h('ol', { class: 'lines' }, state.chain.map(item)),
+    h(
+      'div',
+      { class: 'row' },
+      may('sales') && button('Quote one like it', () => quoteLike(state.chain)),
+      may('planner') && order && !order.finished && button('Cancel order…', cancel, { class: 'danger' }),
+    ),
+  );
+}
+
+/**
+ * A small dialog whose change is shown on the chart before it is made.
+ * @param {string} title
+ * @param {() => import('./changes.js').Write} write
+ * @param {...(HTMLElement | false)} fields
+ * @returns {void}
+ */
+function openChange(title, write, ...fields) {
+  const submit = h('div', { class: 'row end' }, h('button', { class: 'primary' }, 'Show the effect'));
+  const opened = dialog(
+    title,
+    'small',
+    form(() => propose(write()).then(() => opened.close()), ...fields, submit),
+  );
+  opened.querySelector('input')?.focus();
+}
+
+/**
+ * @param {Step} step
+ * @returns {void}
+ */
+function openExtra(step) {
+  const time = h('input', { required: true, value: '30m' });
+  const write = () => ({ path: 'reports/extra', body: { id: step.id, time: time.value }, verb: 'Report it' });
+  openChange(
+    `${step.order} is running over`,
+    write,
+    field('More time needed', time, 'Such as 45m or 1.5h; -30m if it needs less.'),
+  );
+}
+
+/**
+ * @param {Step} step
+ * @returns {void}
+ */
+function openLateReport(step) {
+  const max = inputValue(now());
+  const started = h('input', {
+    type: 'datetime-local',
+    required: true,
+    max,
+    value: inputValue(Math.min(Date.parse(step.start), now())),
+  });
+  const finished = h('input', { type: 'datetime-local', max });
+  const write = () => ({
+    path: finished.value ? 'reports/finished' : 'reports/started',
+    body: finished.value
+      ? { id: step.id, started: started.value, at: finished.value }
+      : { id: step.id, at: started.value },
+    verb: 'Report it',
+  });
+  openChange(
+    `Report ${step.order} on ${step.machine}`,
+    write,
+    field('Started', started),
+    field('Finished', finished, 'Leave it empty if it is still running.'),
+  );
+}
+
+/**
+ * @param {Step} step
+ * @returns {void}
+ */
+function openMove(step) {
+  const soonest = state.book.clock_stopped ? now() : now() + 5 * MINUTE;
+  const start = h('input', {
+    type: 'datetime-local',
+    required: true,
+    value: inputValue(Math.max(Date.parse(step.start), soonest)),
+  });
+  const machine = choose(
+    state.machines.map(({ name }) => name),
+    step.machine,
+  );
+  const duration = h('input', { required: true, value: typedLength(step.duration_seconds) });
+  const write = () => ({
+    path: `steps/${step.id}/move`,
+    body: { start: start.value, machine: machine.value, duration: duration.value },
+    verb: 'Move it',
+  });
+  openChange(
+    `Move ${step.order}`,
+    write,
+    field('Start', start),
+    h('div', { class: 'pair' }, field('Machine', machine), field('Duration', duration)),
+  );
+}

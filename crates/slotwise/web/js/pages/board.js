@@ -1,0 +1,112 @@
+// The planning board: the chart, and the panels beside it.
+
+import { send } from '../api.js';
+import { Chart } from '../chart/chart.js';
+import { legend, toolbar } from '../chart/toolbar.js';
+import { proposalBar } from '../day/changes.js';
+import { historyPanel, proposeUndo } from '../day/history.js';
+import { SHEET_TYPES, takeDrops, takeFiles } from '../day/import.js';
+import { latePanel } from '../day/late.js';
+import { orderSearch } from '../day/search.js';
+import { keepSelectionFresh, selectOrder } from '../day/selection.js';
+import { openSettings } from '../day/settings.js';
+import { stepPanel } from '../day/step.js';
+import { h } from '../dom.js';
+import { QuotePanel } from '../quote/panel.js';
+import { may, now, on, state } from '../state.js';
+import { inputValue } from '../time.js';
+import { button, complain, icon, pickFiles } from '../widgets.js';
+import { brand, header } from './header.js';
+import { tabs } from './tabs.js';
+
+/** @import { Step } from '../types.js' */
+
+/**
+ * @param {AbortSignal} signal
+ * @returns {HTMLElement[]}
+ */
+export function boardPage(signal) {
+  const chart = (state.chart = new Chart(signal));
+  const search = orderSearch('Find an order', selectOrder);
+  /** @type {(name: Parameters<typeof icon>[0], label: string, work: () => unknown) => HTMLElement} */
+  const tool = (name, label, work) =>
+    button([icon(name), h('span', { class: 'label' }, label)], work, { class: 'quiet', title: label });
+  const tools = [
+    may('planner') && tool('undo', 'Undo', proposeUndo),
+    may('planner') && tool('upload', 'Import', () => pickFiles(SHEET_TYPES, takeFiles)),
+    tool('download', 'Export', download),
+    may('planner') && tool('sliders', 'Shifts and rates', openSettings),
+  ];
+  if (may('planner')) takeDrops(complain, signal);
+  keepSelectionFresh(signal);
+  window.addEventListener('keydown', (event) => shortcut(event, search), { signal });
+  const schedule = h(
+    'section',
+    { class: 'schedule', 'aria-label': 'Schedule' },
+    toolbar(chart),
+    chart.element,
+    proposalBar(signal),
+    legend(),
+  );
+  return [
+    header([brand('h1'), search], tools, signal),
+    h('main', { class: 'board' }, schedule, sidePanel(signal)),
+  ];
+}
+
+/**
+ * @param {AbortSignal} signal
+ * @returns {HTMLElement}
+ */
+function sidePanel(signal) {
+  const quote = may('sales') ? new QuotePanel(signal) : null;
+  const lateCount = h('span');
+  /** @type {(steps: Step[]) => void} */
+  const quoteLike = (steps) => {
+    quote?.form.copy(steps);
+    open('quote');
+    document.getElementById('panel-quote')?.focus();
+  };
+  const { element, open } = tabs(
+    [
+      ...(quote ? [{ id: 'quote', label: ['Quote'], content: quote.element }] : []),
+      { id: 'step', label: ['Step'], content: stepPanel(quoteLike, signal) },
+      { id: 'late', label: ['Late orders', lateCount], content: latePanel(lateCount, signal) },
+      { id: 'history', label: ['History'], content: historyPanel(signal) },
+    ],
+    (id) => quote?.setVisible(id === 'quote'),
+  );
+  /** @type {number | undefined} */
+  let chosen;
+  const follow = () => {
+    const isBrowsing = document.getElementById('panel-late')?.contains(document.activeElement);
+    if (state.selected && state.selected.id !== chosen && !isBrowsing) open('step');
+    chosen = state.selected?.id;
+  };
+  on('selection', follow, signal);
+  return element;
+}
+
+/**
+ * @param {KeyboardEvent} event
+ * @param {HTMLElement} search
+ * @returns {void}
+ */
+function shortcut(event, search) {
+  if (event.target instanceof Element && event.target.closest('input, textarea, select, dialog')) return;
+  if (event.key === '/') search.querySelector('input')?.focus();
+  else if (event.key === 'z' && (event.ctrlKey || event.metaKey) && may('planner'))
+    proposeUndo().catch(complain);
+  else return;
+  event.preventDefault();
+}
+
+/**
+ * A plain link could not carry the token.
+ * @returns {Promise<void>}
+ */
+async function download() {
+  const href = URL.createObjectURL(await (await send('export', { query: { format: 'xlsx' } })).blob());
+  h('a', { href, download: `schedule-${inputValue(now()).slice(0, 10)}.xlsx` }).click();
+  window.setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,57 @@
+// The first visit: an empty book, waiting for a spreadsheet.
+
+import { commit } from '../day/changes.js';
+import { SHEET_TYPES, takeDrops, takeFiles } from '../day/import.js';
+import { h } from '../dom.js';
+import { may } from '../state.js';
+import { button, complain, empty, icon, pickFiles } from '../widgets.js';
+import { brand, header } from './header.js';
+
+/**
+ * @param {AbortSignal} signal
+ * @returns {HTMLElement[]}
+ */
+export function welcomePage(signal) {
+  const title = h('h1', {}, 'A rush order just came in. When can we deliver it?');
+  const top = header([brand('p')], [], signal);
+  if (!may('planner')) {
+    return [
+      top,
+      h(
+        'main',
+        { class: 'centred' },
+        title,
+        empty('The book is empty', 'The schedule appears here as soon as a planner imports it.'),
+      ),
+    ];
+  }
+  takeDrops(complain, signal);
+  const drop = h(
+    'div',
+    { class: 'drop' },
+    icon('upload'),
+    h('h2', {}, 'Drop your schedule here'),
+    h(
+      'p',
+      { class: 'faint' },
+      'One row a step, with an order, a machine, a start, and an end or a duration. Excel, CSV or ods; exports from Odoo, ERPNext, frePPLe and Business Central are read as they are.',
+    ),
+    h(
+      'div',
+      { class: 'row' },
+      button('Choose a file…', () => pickFiles(SHEET_TYPES, takeFiles), { class: 'primary large' }),
+      button('Open the example', () => commit({ path: 'import/example' }), { class: 'large' }),
+    ),
+  );
+  const lead = h(
+    'p',
+    { class: 'lead' },
+    'Slotwise finds its cheapest place in the schedule that you have, and shows who slips.',
+  );
+  const shop = h(
+    'p',
+    { class: 'faint' },
+    'A shop file (.toml) with shifts and rates can be dropped with it, or set later.',
+  );
+  return [top, h('main', { class: 'centred' }, title, lead, drop, shop)];
+}

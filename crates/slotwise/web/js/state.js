@@ -1,0 +1,94 @@
+// What the parts of a page share, and how they tell each other of a change.
+
+import { api } from './api.js';
+import { setZone } from './time.js';
+
+/** @import { Book, Machine, Me, Moved, Role, Span, Step } from './types.js' */
+/** @import { Chart } from './chart/chart.js' */
+
+/**
+ * What a quote or a change would do, to be drawn over the book.
+ * @typedef {object} Overlay
+ * @property {Omit<Span, 'id'>[]} added
+ * @property {Moved[]} moved
+ * @property {number[]} removed
+ * @property {string[]} late The orders that would be late.
+ * @property {{ machine: string, from: number, until: number }} [down]
+ */
+
+/** @typedef {'book' | 'selection' | 'overlay' | 'connection' | 'theme'} Topic */
+
+export const state = {
+  /** @type {Me} */
+  me: { name: '', role: 'view', sign_in: false },
+  /** @type {Omit<Book, 'schedule' | 'total' | 'next'>} */
+  book: { version: -1, now: '', clock_stopped: false, timezone: 'UTC', steps: 0, first: null, last: null },
+  /** @type {Machine[]} */
+  machines: [],
+  /** @type {Step | null} */
+  selected: null,
+  /** @type {Step[]} The steps of the selected step's order. */
+  chain: [],
+  /** @type {Overlay | null} */
+  quoted: null,
+  /** @type {Overlay | null} A change that waits to be confirmed hides a quote. */
+  proposed: null,
+  /** @type {Chart | null} */
+  chart: null,
+  online: true,
+};
+
+const topics = new EventTarget();
+let readAt = 0;
+
+/**
+ * @param {Topic} topic
+ * @param {() => unknown} listener
+ * @param {AbortSignal} signal Ends the listening, when the page is left.
+ * @returns {void}
+ */
+export function on(topic, listener, signal) {
+  topics.addEventListener(topic, listener, { signal });
+}
+
+/**
+ * @param {Topic} topic
+ * @returns {void}
+ */
+export function emit(topic) {
+  topics.dispatchEvent(new Event(topic));
+}
+
+/**
+ * @param {Role} role
+ * @returns {boolean}
+ */
+export function may(role) {
+  return state.me.role === 'planner' || state.me.role === role;
+}
+
+/**
+ * The server's clock, whatever this computer's says.
+ * @returns {number}
+ */
+export function now() {
+  return Date.parse(state.book.now) + (state.book.clock_stopped ? 0 : performance.now() - readAt);
+}
+
+let asked = 0;
+let answered = 0;
+
+/**
+ * Reads the book's head and its machines, and has every part read its own share again.
+ * @returns {Promise<void>}
+ */
+export async function refresh() {
+  const turn = ++asked;
+  /** @type {[Book, { machines: Machine[] }]} */
+  const [book, { machines }] = await Promise.all([api('book', { query: { limit: 1 } }), api('machines')]);
+  if (turn < answered) return;
+  [answered, readAt] = [turn, performance.now()];
+  setZone(book.timezone);
+  Object.assign(state, { book, machines });
+  emit('book');
+}
