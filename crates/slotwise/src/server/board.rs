@@ -37,16 +37,22 @@ fn file(name: &str, request: &HeaderMap) -> Response {
         Some("svg") => "image/svg+xml",
         _ => "application/octet-stream",
     };
-    let is_held = request.get(header::IF_NONE_MATCH).is_some_and(|held| *held == *tag);
     let headers = [
         (header::CONTENT_TYPE, media_type),
         (header::CONTENT_SECURITY_POLICY, POLICY),
         (header::CACHE_CONTROL, "no-cache"),
         (header::ETAG, &tag),
     ];
-    if is_held {
+    if is_held(&tag, request) {
         (StatusCode::NOT_MODIFIED, headers).into_response()
     } else {
         (headers, file.data).into_response()
     }
+}
+
+/// Whether the request names this tag. Weak and strong tags match alike (RFC 9110, 13.1.2).
+fn is_held(tag: &str, request: &HeaderMap) -> bool {
+    let lists = request.get_all(header::IF_NONE_MATCH).into_iter().filter_map(|list| list.to_str().ok());
+    let mut held = lists.flat_map(|list| list.split(',')).map(str::trim);
+    held.any(|held| held == "*" || held.trim_start_matches("W/") == tag.trim_start_matches("W/"))
 }

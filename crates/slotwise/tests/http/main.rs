@@ -1,6 +1,7 @@
 //! The server, as a program that calls it sees it.
 
 mod access;
+mod board;
 mod changes;
 #[path = "../common/mod.rs"]
 mod common;
