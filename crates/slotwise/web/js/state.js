@@ -2,6 +2,7 @@
 
 import { api } from './api.js';
 import { setZone } from './time.js';
+import { byName } from './words.js';
 
 /** @import { Book, Machine, Me, Moved, Role, Span, Step } from './types.js' */
 /** @import { Chart } from './chart/chart.js' */
@@ -89,6 +90,6 @@ export async function refresh() {
   if (turn < answered) return;
   [answered, readAt] = [turn, performance.now()];
   setZone(book.timezone);
-  Object.assign(state, { book, machines });
+  Object.assign(state, { book, machines: machines.sort(byName) });
   emit('book');
 }

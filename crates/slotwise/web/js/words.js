@@ -1,8 +1,32 @@
 // Lengths, counts and steps as a planner says them.
 
-import { period } from './time.js';
+import { fromWall, moment, period } from './time.js';
 
-/** @import { Placement, Step } from './types.js' */
+/** @import { Placement, Reading, Step } from './types.js' */
+
+const NATURAL = new Intl.Collator('en', { numeric: true });
+
+/**
+ * Sorts `Lathe 2` before `Lathe 10`.
+ * @param {{ name: string }} a
+ * @param {{ name: string }} b
+ * @returns {number}
+ */
+export function byName(a, b) {
+  return NATURAL.compare(a.name, b.name);
+}
+
+/**
+ * A change's summary, with its times written as the rest of the board writes them.
+ * @param {string} summary
+ * @returns {string}
+ */
+export function headline(summary) {
+  return summary.replace(/(?<= )(\d{4}-\d\d-\d\d) (\d\d:\d\d)(:\d\d)?/g, (written, date, time) => {
+    const wall = Date.parse(`${date}T${time}Z`);
+    return Number.isNaN(wall) ? written : moment(fromWall(wall));
+  });
+}
 
 /**
  * `45 min`, `1 h 30 min`, `2 d 3 h`. Working time is never in days, which would be read as working days.
@@ -43,6 +67,14 @@ export function number(value) {
  */
 export function count(value, noun) {
   return `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
+}
+
+/**
+ * @param {Reading} reading
+ * @returns {string}
+ */
+export function contents({ steps, orders, machines }) {
+  return `${count(steps, 'step')} of ${count(orders, 'order')} on ${count(machines, 'machine')}`;
 }
 
 /**

@@ -12,7 +12,7 @@ import { palette } from './palette.js';
 import { listenToPointer } from './pointer.js';
 import { barsIn, Rows, slot } from './rows.js';
 import { Scene, stretchOf } from './scene.js';
-import { View } from './view.js';
+import { LEAD, View } from './view.js';
 import { fetchWindow } from './window.js';
 
 /** @import { Span } from '../types.js' */
@@ -20,6 +20,7 @@ import { fetchWindow } from './window.js';
 /** @import { Drag } from './scene.js' */
 /** @import { Window } from './window.js' */
 
+const UNFOLDED = 'slotwise.unfolded';
 const ENTRANCE = 700;
 const KEYS = 'Arrow keys choose a step, plus and minus zoom, Page Up and Page Down pan, Home goes to now.';
 
@@ -28,6 +29,8 @@ export class Chart {
   rows = new Rows(state.machines, []);
   /** @type {Drag | null} */
   drag = null;
+  /** Whether time in which every machine is closed is drawn as a narrow band. */
+  isFolded = localStorage.getItem(UNFOLDED) === null;
   /** @type {Window | null} */
   #window = null;
   #request = latest();
@@ -57,7 +60,6 @@ export class Chart {
 
   /** @param {AbortSignal} signal */
   constructor(signal) {
-    this.view.from = startOfInterest() - this.view.span / 12;
     const sizes = new ResizeObserver(() => this.#resize());
     sizes.observe(this.scroller);
     signal.addEventListener('abort', () => {
@@ -71,6 +73,7 @@ export class Chart {
     on('overlay', () => this.#enter(), signal);
     listenToPointer(this);
     listenToKeys(this);
+    this.view.show(startOfInterest(), 2 * DAY, LEAD);
     void this.load(0);
   }
 
@@ -81,7 +84,8 @@ export class Chart {
    */
   async load(margin) {
     const { from, to, span } = this.view;
-    const extra = span > 10 * DAY ? 0 : margin * span;
+    const isCut = this.#window !== null && this.#window.total > this.#window.steps.length;
+    const extra = span > 10 * DAY || isCut ? 0 : margin * span;
     this.element.setAttribute('aria-busy', 'true');
     try {
       this.#window = await fetchWindow(from - extra, to + extra, this.#request());
@@ -90,23 +94,43 @@ export class Chart {
     }
     this.element.removeAttribute('aria-busy');
     this.rows = new Rows(this.#window.machines, this.#window.steps);
+    this.view.fold(this.isFolded ? this.#window.folds : []);
     this.#resize();
   }
 
   /** @returns {void} */
+  toggleFolds() {
+    this.isFolded = !this.isFolded;
+    if (this.isFolded) localStorage.removeItem(UNFOLDED);
+    else localStorage.setItem(UNFOLDED, 'yes');
+    this.view.show(this.view.from, this.view.span);
+    this.view.fold((this.isFolded && this.#window?.folds) || []);
+  }
+
+  /** @returns {boolean} */
+  get canFold() {
+    return Boolean(this.#window?.folds.length);
+  }
+
+  /** @returns {void} */
   goToNow() {
-    this.view.show(now() - this.view.span / 12);
+    this.view.show(now(), undefined, LEAD);
   }
 
   /**
    * Pans, zooms out and scrolls until these steps are in view.
    * @param {Omit<Span, 'id'>[]} steps
+   * @param {number} [also] A time to keep in view if it is near.
    * @returns {void}
    */
-  reveal(steps) {
+  reveal(steps, also) {
     const [stretches, row] = [steps.map(stretchOf), steps[0] && this.rows.of(steps[0])];
     if (!row) return;
-    this.view.reveal(Math.min(...stretches.map((it) => it.from)), Math.max(...stretches.map((it) => it.to)));
+    this.view.reveal(
+      Math.min(...stretches.map((it) => it.from)),
+      Math.max(...stretches.map((it) => it.to)),
+      also,
+    );
     const { scrollTop, clientHeight } = this.scroller;
     if (row.top < scrollTop || row.top + row.height > scrollTop + clientHeight) {
       this.scroller.scrollTop = row.top - clientHeight / 3;
@@ -166,10 +190,13 @@ export class Chart {
   #moved() {
     const held = this.#window;
     const isHeld =
-      held && held.from <= this.view.from && held.to >= this.view.to && held.total === held.steps.length;
+      held &&
+      held.from <= this.view.from + 1 &&
+      held.to >= this.view.to - 1 &&
+      (held.total === held.steps.length || this.view.span >= held.to - held.from - 1);
     if (!isHeld) {
       this.element.setAttribute('aria-busy', 'true');
-      this.#fetchSoon();
+      if (held) this.#fetchSoon();
     }
     this.element.dispatchEvent(new Event('view'));
     this.#showNote();
@@ -240,7 +267,7 @@ export class Chart {
     const edge = first && to < Date.parse(first) ? first : last && from > Date.parse(last) ? last : null;
     if (!edge || state.quoted) return fill(this.#note);
     const go = button('Go there', () =>
-      this.view.show(Date.parse(edge) - this.view.span * (edge === first ? 0.1 : 0.9)),
+      this.view.show(Date.parse(edge), undefined, edge === first ? LEAD : 1 - LEAD),
     );
     fill(
       this.#note,

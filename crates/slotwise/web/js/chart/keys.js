@@ -58,7 +58,7 @@ async function along(chart, way) {
   const bar = chosen(chart);
   if (!bar) return across(chart, 1);
   if (!neighbour()) {
-    chart.view.show(way > 0 ? bar.to - chart.view.span / 8 : bar.from - (chart.view.span * 7) / 8);
+    chart.view.show(way > 0 ? bar.to : bar.from, undefined, way > 0 ? 1 / 8 : 7 / 8);
     await chart.load(2);
   }
   reach(chart, neighbour(), `No ${way > 0 ? 'later' : 'earlier'} step nearby on this machine.`);

@@ -10,6 +10,7 @@ const HUES = [205, 150, 285, 180, 100, 325, 225];
 const LIGHT = {
   paper: '#ffffff',
   closed: '#f0f2f6',
+  fold: '#dfe3eb',
   rule: '#e3e6ec',
   grid: '#eef0f4',
   ink: '#1a2030',
@@ -34,6 +35,7 @@ const LIGHT = {
 const DARK = {
   paper: '#181c26',
   closed: '#10131a',
+  fold: '#090b10',
   rule: '#2a3040',
   grid: '#212634',
   ink: '#e8ebf2',

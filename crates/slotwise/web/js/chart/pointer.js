@@ -62,7 +62,7 @@ export function listenToPointer(chart) {
     if (other !== undefined) {
       view.zoom(Math.max(Math.abs(before - other), 20) / Math.max(Math.abs(x - other), 20), other);
     } else if (press.carries && press.bar) {
-      const from = Math.max(view.snap(press.bar.from + view.time(x) - view.time(press.x)), earliest());
+      const from = Math.max(view.snap(view.time(view.x(press.bar.from) + x - press.x)), earliest());
       chart.drag = { bar: press.bar, row: chart.at(x, event.offsetY).row ?? press.bar.row, from };
       previewSoon();
       chart.redraw();

@@ -97,7 +97,7 @@ export class Rows {
    * @returns {void}
    */
   lay(room) {
-    const each = Math.min(Math.max(Math.floor(room / this.list.length), 38), 84);
+    const each = Math.min(Math.max(Math.floor(room / this.list.length), 38), 132);
     this.height = 0;
     for (const row of this.list) {
       [row.top, row.height] = [this.height, Math.max(each, row.lanes * 20 + 12)];
@@ -129,13 +129,27 @@ export function barsIn({ bars }, from, to) {
 }
 
 /**
+ * Those of an ordered list that touch a period.
+ * @template {Stretch} T
+ * @param {T[]} stretches
+ * @param {Stretch} period
+ * @returns {T[]}
+ */
+export function touching(stretches, { from, to }) {
+  return stretches.slice(
+    first(stretches, (it) => it.to > from),
+    first(stretches, (it) => it.from >= to),
+  );
+}
+
+/**
  * Where a bar lies within its row's height. Room is left below for its old place.
  * @param {Row} row
  * @param {number} [lane]
  * @returns {{ y: number, height: number }}
  */
 export function slot(row, lane = 0) {
-  const room = row.lanes > 1 ? row.height - 12 : Math.min(row.height - 14, 44);
+  const room = row.lanes > 1 ? row.height - 12 : Math.min(row.height - 14, Math.max(44, row.height * 0.55));
   const height = room / row.lanes;
   const y = row.top + Math.floor((row.height - room) / 2) - 2 + lane * height;
   return { y: Math.round(y), height: Math.floor(height) - (row.lanes > 1 ? 2 : 0) };
@@ -143,15 +157,16 @@ export function slot(row, lane = 0) {
 
 /**
  * The first index from which `holds` is true.
- * @param {Bar[]} bars
- * @param {(bar: Bar) => boolean} holds
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => boolean} holds
  * @returns {number}
  */
-function first(bars, holds) {
-  let [low, high] = [0, bars.length];
+export function first(items, holds) {
+  let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (holds(/** @type {Bar} */ (bars[middle]))) high = middle;
+    if (holds(/** @type {T} */ (items[middle]))) high = middle;
     else low = middle + 1;
   }
   return low;
@@ -176,7 +191,7 @@ function shareLanes(row) {
  * @param {Period} period
  * @returns {Stretch}
  */
-function stretch({ from, until }) {
+export function stretch({ from, until }) {
   return { from: Date.parse(from), to: Date.parse(until) };
 }
 

@@ -4,8 +4,8 @@ import { now, state } from '../state.js';
 import { hour } from '../time.js';
 import { ticks } from './axis.js';
 import { font, palette } from './palette.js';
-import { barsIn, slot } from './rows.js';
-import { drawBar, hatch, link, outline } from './shapes.js';
+import { barsIn, slot, touching } from './rows.js';
+import { crease, drawBar, hatch, link, outline } from './shapes.js';
 
 /** @import { Overlay } from '../state.js' */
 /** @import { Span } from '../types.js' */
@@ -30,6 +30,8 @@ export class Scene {
     this.view = view;
     this.rows = rows;
     this.visible = visible;
+    /** @type {Stretch} */
+    this.period = { from: view.from, to: view.to };
     this.shown = rows.list.filter((row) => row.top < visible.to && row.top + row.height > visible.from);
   }
 
@@ -42,20 +44,28 @@ export class Scene {
     const { pen, view, colours, overlay, visible } = this;
     pen.textBaseline = 'middle';
     this.#ground();
+    pen.fillStyle = colours.now;
+    pen.fillRect(Math.round(view.x(now())) - 1, visible.from, 2, visible.to - visible.from);
+    const isOneOrder = overlay?.added.every((step) => step.order === overlay.added[0]?.order);
+    const chain = this.#boxes(overlay ? (isOneOrder ? overlay.added : []) : state.chain);
+    const thread = overlay ? colours.accent : colours.ink;
+    link(pen, chain, thread, 'curves');
     const lifted = new Set([...(overlay?.moved.map((moved) => moved.id) ?? []), ...(overlay?.removed ?? [])]);
     for (const row of this.shown) {
-      for (const bar of barsIn(row, view.from, view.to)) {
+      for (const bar of barsIn(row, this.period.from, this.period.to)) {
         if (!lifted.has(bar.step.id)) this.#step(bar);
       }
-      for (const down of row.down) this.#down(row, down);
     }
     if (overlay) this.#ripple(overlay, progress);
-    else link(pen, this.#boxes(state.chain), colours.ink);
+    link(pen, chain, thread, 'heads');
     const selected =
       state.selected && !lifted.has(state.selected.id) && this.rows.bars.get(state.selected.id);
     if (selected) outline(pen, this.box(selected.row, selected, selected.lane), colours.accent, 'ring');
     if (drag) {
-      const box = this.box(drag.row, { from: drag.from, to: drag.from + drag.bar.to - drag.bar.from });
+      const box = this.box(drag.row, {
+        from: drag.from,
+        to: view.time(view.x(drag.from) + view.x(drag.bar.to) - view.x(drag.bar.from)),
+      });
       drawBar(
         pen,
         box,
@@ -63,8 +73,6 @@ export class Scene {
         colours,
       );
     }
-    pen.fillStyle = colours.now;
-    pen.fillRect(Math.round(view.x(now())) - 1, visible.from, 2, visible.to - visible.from);
   }
 
   /**
@@ -93,10 +101,20 @@ export class Scene {
       pen.fillRect(Math.round(view.x(time)), visible.from, 1, bottom - visible.from);
     for (const row of this.shown) {
       pen.fillStyle = colours.closed;
-      for (const { x, width } of row.stopped.map((it) => this.box(row, it)))
+      for (const { x, width } of touching(row.stopped, this.period).map((it) => this.box(row, it)))
         pen.fillRect(x, row.top, width, row.height);
       pen.fillStyle = colours.rule;
       pen.fillRect(0, row.top + row.height - 1, view.width, 1);
+    }
+    for (const { from, to } of view.folds) {
+      const [x, end] = [Math.round(view.x(from)), Math.round(view.x(to))];
+      const band = { x, y: 0, width: end - x, height: bottom };
+      pen.fillStyle = colours.fold;
+      pen.fillRect(x, visible.from, band.width, bottom - visible.from);
+      if (band.width >= 8) crease(pen, band, visible.from, colours.paper);
+    }
+    for (const row of this.shown) {
+      for (const down of [...row.down, ...this.#proposedStop(row)]) this.#down(row, down);
       for (const slow of row.slow) {
         const band = { ...this.box(row, slow), y: row.top, height: row.height - 1 };
         hatch(pen, band, `${colours.slow}66`, 12);
@@ -106,6 +124,15 @@ export class Scene {
     pen.fillStyle = colours.rule;
     for (const { time } of major)
       pen.fillRect(Math.round(view.x(time)), visible.from, 1, bottom - visible.from);
+  }
+
+  /**
+   * @param {Row} row
+   * @returns {Stretch[]}
+   */
+  #proposedStop(row) {
+    const down = this.overlay?.down;
+    return down?.machine === row.machine.name ? [{ from: down.from, to: down.until }] : [];
   }
 
   /**
@@ -143,10 +170,9 @@ export class Scene {
   #step(bar) {
     const { colours, overlay } = this;
     const { step, row } = bar;
-    if (bar.changeover) {
-      const { x, y, width, height } = this.box(row, bar.changeover, bar.lane);
-      const band = { x, y: y + height / 4, width, height: height / 2 };
-      if (width > 2) hatch(this.pen, band, colours.faint, 3.5);
+    for (const piece of bar.changeover ? worked(bar.changeover, row.stopped) : []) {
+      const { x, y, width, height } = this.box(row, piece, bar.lane);
+      if (width > 2) hatch(this.pen, { x, y: y + height / 4, width, height: height / 2 }, colours.faint, 3.5);
     }
     const isAside = overlay ? true : state.selected !== null && state.selected.order !== step.order;
     const own = colours.orders[bar.hue % colours.orders.length] ?? colours.muted;
@@ -165,8 +191,12 @@ export class Scene {
   #bar(row, stretch, lane, look, lift = 0) {
     const box = this.box(row, stretch, lane);
     if (box.x > this.view.width || box.x + box.width < 0) return;
-    const inside =
-      box.width > 8 ? row.stopped.filter((it) => it.from > stretch.from && it.to < stretch.to) : [];
+    const stops = box.width > 8 ? [...touching(row.stopped, stretch), ...this.#proposedStop(row)] : [];
+    const pieces = worked(
+      stretch,
+      stops.sort((a, b) => a.from - b.from),
+    );
+    const inside = pieces.slice(1).map(({ from }, index) => ({ from: pieces[index]?.to ?? from, to: from }));
     const pauses = inside.map((it) => this.box(row, it)).filter(({ width }) => width > 3);
     const spans = pauses.map(({ x, width }) => /** @type {[number, number]} */ ([x, x + width]));
     drawBar(this.pen, { ...box, y: box.y - lift }, { ...look, pauses: spans }, this.colours);
@@ -178,7 +208,7 @@ export class Scene {
    * @param {number} progress
    * @returns {void}
    */
-  #ripple({ moved, added, removed, late, down }, progress) {
+  #ripple({ moved, added, removed, late }, progress) {
     const { pen, rows, colours } = this;
     /** @type {(share: number) => number} */
     const eased = (share) => 1 - (1 - Math.min(Math.max(share, 0), 1)) ** 3;
@@ -208,18 +238,14 @@ export class Scene {
         late: look.late || lateOrders.has(step.order),
       });
     });
-    for (const row of this.shown.filter((row) => row.machine.name === down?.machine)) {
-      if (down) this.#down(row, { from: down.from, to: down.until });
-    }
     const landed = eased(progress / 0.4);
     pen.globalAlpha = landed;
-    if (added.every((step) => step.order === added[0]?.order)) link(pen, this.#boxes(added), colours.accent);
     for (const step of added) {
       const row = rows.of(step);
       const look = {
         paint: colours.added,
         label: step.order,
-        detail: `${hour(step.start)}–${hour(step.finish)}`,
+        detail: hour(step.start),
       };
       if (row) this.#bar(row, stretchOf(step), 0, look, (1 - landed) * 28);
     }
@@ -244,6 +270,22 @@ export class Scene {
  */
 export function stretchOf({ start, finish }) {
   return { from: Date.parse(start), to: Date.parse(finish) };
+}
+
+/**
+ * The pieces of a stretch in which its machine works.
+ * @param {Stretch} stretch
+ * @param {Stretch[]} stops By start.
+ * @returns {Stretch[]}
+ */
+function worked({ from, to }, stops) {
+  const pieces = [];
+  let start = from;
+  for (const stop of stops.filter((it) => it.to > from && it.from < to)) {
+    if (stop.from > start) pieces.push({ from: start, to: stop.from });
+    start = Math.max(start, stop.to);
+  }
+  return start < to ? [...pieces, { from: start, to }] : pieces;
 }
 
 /**

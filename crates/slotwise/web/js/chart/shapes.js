@@ -17,6 +17,9 @@ import { font } from './palette.js';
  * @property {[from: number, to: number][]} [pauses] Where its machine does not work, in pixels.
  */
 
+const MARKS = /** @type {const} */ (['late', 'running', 'pinned', 'done']);
+/** The width of one. */
+const MARK = 13;
 const GLYPHS = {
   running: new Path2D('M1 .5v9l8-4.5z'),
   late: new Path2D('M5-.5 10.5 9.5h-11zM4.3 3v3.4h1.4V3zm0 4.2v1.3h1.4V7.2z'),
@@ -33,6 +36,27 @@ const GLYPHS = {
  */
 export function drawBar(pen, box, look, colours) {
   const { x, y, width, height } = box;
+  // A step that waits for the next shift thins to a line.
+  pen.fillStyle = look.paint.edge;
+  for (const [stop, go] of look.pauses ?? [])
+    pen.fillRect(stop, y + Math.round(height / 2) - 1, go - stop, 2);
+  let from = x;
+  for (const [stop = 0, go = 0] of [...(look.pauses ?? []), [x + width, x + width]]) {
+    drawPiece(pen, { x: from, y, width: stop - from, height }, look, colours);
+    const [start, end] = [Math.max(from, 0), Math.min(stop, pen.canvas.width / devicePixelRatio)];
+    if (end - start >= 12) drawLabel(pen, { x: start, y, width: end - start, height }, look, colours);
+    from = go;
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Box} box
+ * @param {Look} look
+ * @param {Palette} colours
+ * @returns {void}
+ */
+function drawPiece(pen, { x, y, width, height }, look, colours) {
   const isThin = width < 4;
   pen.fillStyle = isThin ? look.paint.edge : look.paint.fill;
   if (isThin) {
@@ -49,34 +73,10 @@ export function drawBar(pen, box, look, colours) {
     pen.fillStyle = colours.bad;
     pen.fillRect(x + (isThin ? 0 : 1), y + height - 4, Math.max(width - (isThin ? 0 : 2), 1), 3);
   }
-  // Its name goes in the widest part in which it is worked on.
-  let [left, room, from] = [x, 0, Math.max(x, 0)];
-  for (const [stop, go] of [...(look.pauses ?? []), [x + width, x + width]]) {
-    const end = Math.min(stop ?? 0, pen.canvas.clientWidth);
-    if (end - from > room) [left, room] = [from, end - from];
-    from = Math.max(go ?? 0, from);
-  }
-  for (const [stop, go] of look.pauses ?? [])
-    drawPause(pen, { ...box, x: stop, width: go - stop }, look.paint, colours);
-  if (room >= 14) drawLabel(pen, { x: left, y, width: room, height }, look, colours);
 }
 
 /**
- * A step that waits for the next shift thins to a line.
- * @param {CanvasRenderingContext2D} pen
- * @param {Box} box
- * @param {Paint} paint
- * @param {Palette} colours
- * @returns {void}
- */
-function drawPause(pen, { x, y, width, height }, paint, colours) {
-  pen.fillStyle = colours.closed;
-  pen.fillRect(x, y - 1, width, height + 2);
-  pen.fillStyle = paint.edge;
-  pen.fillRect(x, y + Math.round(height / 2) - 1, width, 2);
-}
-
-/**
+ * The name comes first. Marks that would push it out go on a second line, where there is one.
  * @param {CanvasRenderingContext2D} pen
  * @param {Box} box
  * @param {Look} look
@@ -84,24 +84,48 @@ function drawPause(pen, { x, y, width, height }, paint, colours) {
  * @returns {void}
  */
 function drawLabel(pen, { x, y, width, height }, look, colours) {
-  const inset = width < 48 ? 3 : 6;
-  const isTall = height >= 34 && Boolean(look.detail) && width > 56;
-  const [middle, right] = [y + height / 2 - (isTall ? 7 : 0), x + width - inset + 1];
-  let left = x + inset;
-  for (const name of /** @type {const} */ (['late', 'running', 'pinned', 'done'])) {
-    if (!look[name] || left + 10 > right + 2) continue;
-    pen.fillStyle = name === 'late' ? colours.bad : look.paint.ink;
-    pen.translate(left, middle - 5);
-    pen.fill(GLYPHS[name], 'evenodd');
-    pen.translate(-left, 5 - middle);
-    left += 13;
-  }
+  const inset = width < 34 ? 2 : width < 72 ? 4 : 7;
+  const [left, room] = [x + inset, width - 2 * inset + 1];
+  const marks = MARKS.filter((mark) => look[mark]);
+  pen.font = font(height < 20 || width < 40 ? 10.5 : 12, 600);
+  const name = fitted(pen, look.label, room, true);
+  if (name === '' && height >= 34 && marks.length === 0)
+    return drawUpright(pen, { x, y, width, height }, look);
+  const beside = marks.length > 0 ? fitted(pen, look.label, room - marks.length * MARK, true) : name;
+  const isBelow = height >= 30 && name !== '' && beside !== name && (beside === '' || !look.detail);
+  const detail = height >= 34 && width > 56 && !isBelow ? look.detail : '';
+  const middle = y + height / 2 - (isBelow || detail ? 7 : 0);
+  // In a low bar, only a pin has no other sign than its mark.
+  const isBeside = !isBelow && (beside !== '' || name === '' || look.pinned);
+  const shown = isBelow || isBeside ? marks.slice(0, Math.floor((room + 4) / MARK)) : [];
+  shown.forEach((mark, index) => {
+    const [across, down] = [left + index * MARK, middle + (isBelow ? 9 : -5)];
+    pen.fillStyle = mark === 'late' ? colours.bad : look.paint.ink;
+    pen.translate(across, down);
+    pen.fill(GLYPHS[mark], 'evenodd');
+    pen.translate(-across, -down);
+  });
   pen.fillStyle = look.paint.ink;
-  pen.font = font(height < 20 || width < 48 ? 10.5 : 12, 600);
-  pen.fillText(fitted(pen, look.label, right - left, true), left, middle + 0.5);
-  if (!isTall) return;
+  pen.fillText(isBeside ? beside : name, left + (isBeside ? shown.length * MARK : 0), middle + 0.5);
+  if (!detail) return;
   pen.font = font(11);
-  pen.fillText(fitted(pen, look.detail ?? '', right - x - inset, false), x + inset, middle + 15);
+  pen.fillText(fitted(pen, detail, room, false), left, middle + 15);
+}
+
+/**
+ * The name of a bar that is too narrow for it, on its side.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Box} box
+ * @param {Look} look
+ * @returns {void}
+ */
+function drawUpright(pen, { x, y, width, height }, { label, paint }) {
+  pen.save();
+  pen.translate(x + width / 2, y + height / 2);
+  pen.rotate(-Math.PI / 2);
+  [pen.fillStyle, pen.textAlign] = [paint.ink, 'center'];
+  pen.fillText(fitted(pen, label, height - 6, true), 0, 0.5);
+  pen.restore();
 }
 
 /**
@@ -121,6 +145,24 @@ function fitted(pen, text, room, isName) {
   const keep = Math.floor((text.length * (room - 12)) / full);
   if (keep < 3) return '';
   return digits ? `…${text.slice(-keep)}` : `${text.slice(0, keep).trimEnd()}…`;
+}
+
+/**
+ * A zigzag down a band, as on an axis from which a piece is cut.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Box} band
+ * @param {number} top Nothing above it is in view.
+ * @param {string} colour
+ * @returns {void}
+ */
+export function crease(pen, { x, y, width, height }, top, colour) {
+  const rise = 8;
+  pen.beginPath();
+  for (let turn = Math.floor(top / rise); turn * rise <= y + height; turn++)
+    pen.lineTo(x + width / 2 + (turn % 2 ? 2 : -2), turn * rise);
+  pen.lineWidth = 1.5;
+  pen.strokeStyle = colour;
+  pen.stroke();
 }
 
 /**
@@ -170,24 +212,31 @@ export function outline(pen, { x, y, width, height }, colour, kind) {
  * @param {CanvasRenderingContext2D} pen
  * @param {Box[]} boxes
  * @param {string} colour
+ * @param {'curves' | 'heads'} part Curves go behind the bars, and their heads in front.
  * @returns {void}
  */
-export function link(pen, boxes, colour) {
+export function link(pen, boxes, colour, part) {
   pen.lineWidth = 1.5;
   pen.strokeStyle = pen.fillStyle = colour;
   boxes.forEach((to, index) => {
     const from = boxes[index - 1];
     if (!from) return;
-    const [x0, y0, x1, y1] = [from.x + from.width, from.y + from.height / 2, to.x, to.y + to.height / 2];
-    const bend = Math.min(Math.max(Math.abs(x1 - x0) / 2, 22), 60);
+    // It leaves and arrives by the long sides, so that it is never taken for a neighbour's.
+    const way = to.y >= from.y ? 1 : -1;
+    const [x0, x1] = [from.x + from.width - Math.min(7, from.width / 2), to.x + Math.min(7, to.width / 2)];
+    const isLevel = to.y === from.y;
+    const y0 = way > 0 && !isLevel ? from.y + from.height : from.y;
+    const y1 = way > 0 ? to.y : to.y + to.height;
+    const bend = isLevel ? 8 : Math.max(Math.abs(y1 - y0) / 2, 12);
     pen.beginPath();
-    pen.moveTo(x0, y0);
-    pen.bezierCurveTo(x0 + bend, y0, x1 - bend - 5, y1, x1 - 5, y1);
-    pen.stroke();
-    pen.beginPath();
+    if (part === 'curves') {
+      pen.moveTo(x0, y0);
+      pen.bezierCurveTo(x0, y0 + (isLevel ? -bend : way * bend), x1, y1 - way * (bend + 4), x1, y1 - way * 4);
+      return pen.stroke();
+    }
     pen.moveTo(x1, y1);
-    pen.lineTo(x1 - 6, y1 - 4);
-    pen.lineTo(x1 - 6, y1 + 4);
+    pen.lineTo(x1 - 4, y1 - way * 6);
+    pen.lineTo(x1 + 4, y1 - way * 6);
     pen.fill();
   });
 }

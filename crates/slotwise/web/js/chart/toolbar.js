@@ -4,6 +4,7 @@ import { h } from '../dom.js';
 import { now } from '../state.js';
 import { DAY, HOUR, fromWall, inputValue } from '../time.js';
 import { button, icon, iconButton } from '../widgets.js';
+import { LEAD } from './view.js';
 
 /** @import { Chart } from './chart.js' */
 
@@ -20,13 +21,24 @@ export function toolbar(chart, ...extras) {
     Number.isNaN(date.valueAsNumber) || date.value < '1900' || view.show(fromWall(date.valueAsNumber));
   const date = h('input', { type: 'date', 'aria-label': 'Go to date', change: jump });
   const presets = Object.entries(SPANS).map(([name, span]) => {
-    const zoom = () => view.zoom(span / view.span, now() > view.from && now() < view.to ? view.x(now()) : 0);
+    const zoom = () =>
+      now() > view.from && now() < view.to ? view.show(now(), span, LEAD) : view.show(view.from, span);
     return { span, element: button(name, zoom) };
   });
+  const fold = button(
+    [icon('fold'), h('span', { class: 'label' }, 'Fold closed time')],
+    () => chart.toggleFolds(),
+    {
+      class: 'quiet toggle',
+      title: 'Draw the time in which every machine is closed as a narrow band',
+    },
+  );
   const show = () => {
-    if (document.activeElement !== date) date.value = inputValue(view.from + view.span / 12).slice(0, 10);
+    fold.hidden = !chart.canFold;
+    fold.setAttribute('aria-pressed', String(chart.isFolded));
+    if (document.activeElement !== date) date.value = inputValue(view.time(view.width * LEAD)).slice(0, 10);
     for (const { span, element } of presets)
-      element.setAttribute('aria-pressed', String(Math.abs(span / view.span - 1) < 0.01));
+      element.setAttribute('aria-pressed', String(span === view.asked));
   };
   chart.element.addEventListener('view', show);
   show();
@@ -51,6 +63,7 @@ export function toolbar(chart, ...extras) {
       { class: 'row tight' },
       iconButton('minus', 'Zoom out', () => view.zoom(3 / 2)),
       iconButton('plus', 'Zoom in', () => view.zoom(2 / 3)),
+      fold,
     ),
     h('div', { class: 'row end' }, extras),
   );

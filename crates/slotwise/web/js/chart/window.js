@@ -1,13 +1,18 @@
 // Fetches the part of the book that is in view.
 
 import { api } from '../api.js';
-import { rfc3339 } from '../time.js';
+import { DAY, rfc3339 } from '../time.js';
+import { byName } from '../words.js';
+import { foldsOf } from './folds.js';
 
 /** @import { Book, Machine, Step } from '../types.js' */
-/** @typedef {{ from: number, to: number, machines: Machine[], steps: Step[], total: number }} Window */
+/** @import { Stretch } from './rows.js' */
+/** @typedef {{ from: number, to: number, machines: Machine[], folds: Stretch[], steps: Step[], total: number }} Window */
 
 /** More than a screen can tell apart. Past this, the chart asks to be zoomed in. */
 const MOST_STEPS = 30_000;
+/** Calendars reach this much further than steps, so that a night is folded before it comes into view. */
+const AHEAD = 7 * DAY;
 
 /**
  * One request gives all the steps, so that they are of one version.
@@ -18,10 +23,18 @@ const MOST_STEPS = 30_000;
  */
 export async function fetchWindow(from, to, signal) {
   const query = { from: rfc3339(from), to: rfc3339(to + 1000) };
+  const known = { from: Math.floor(from / DAY) * DAY - AHEAD, to: Math.ceil(to / DAY) * DAY + AHEAD };
   /** @type {[Book, { machines: Machine[] }]} */
   const [book, { machines }] = await Promise.all([
     api('book', { query: { ...query, sort: 'start', limit: MOST_STEPS }, signal }),
-    api('machines', { query, signal }),
+    api('machines', { query: { from: rfc3339(known.from), to: rfc3339(known.to) }, signal }),
   ]);
-  return { from, to, machines, steps: book.schedule, total: book.total };
+  return {
+    from,
+    to,
+    machines: machines.sort(byName),
+    folds: foldsOf(machines, known),
+    steps: book.schedule,
+    total: book.total,
+  };
 }

@@ -4,7 +4,7 @@ import { api, Problem } from '../api.js';
 import { fill, h, latest } from '../dom.js';
 import { emit, may, on, refresh, state } from '../state.js';
 import { button, icon, isAbort, notice, quietly, toast } from '../widgets.js';
-import { length, sentence } from '../words.js';
+import { contents, headline, length, sentence } from '../words.js';
 
 /** @import { Request } from '../api.js' */
 /** @import { Overlay } from '../state.js' */
@@ -50,8 +50,8 @@ export async function commit(write, version) {
     h(
       'div',
       {},
-      h('strong', {}, change.summary),
-      h('p', {}, change.state === 'made' ? sentence(change.effect) : 'It was so already.'),
+      h('strong', {}, headline(change.summary)),
+      h('p', {}, outcome(change)),
       consequences(change),
     ),
     canUndo && button('Undo', () => commit({ path: 'undo' }, change.version)),
@@ -59,6 +59,16 @@ export async function commit(write, version) {
   if (pending?.write === write) dropProposal();
   await refresh().catch(quietly);
   return change;
+}
+
+/**
+ * @param {Change} change
+ * @returns {string}
+ */
+function outcome({ state: made, effect, import: reading }) {
+  if (made !== 'made') return 'It was so already.';
+  if (!reading || reading.added.length < reading.orders) return sentence(effect);
+  return `${contents(reading)}.`;
 }
 
 /**
@@ -117,7 +127,7 @@ export function ask(write, change, news) {
     'div',
     { role: 'status' },
     news && notice('warn', news),
-    h('h2', {}, change.summary),
+    h('h2', {}, headline(change.summary)),
     h('p', {}, sentence(change.effect)),
     consequences(change),
   );

@@ -5,7 +5,7 @@ import { fill, h, latest } from '../dom.js';
 import { may, on, state } from '../state.js';
 import { moment } from '../time.js';
 import { button, icon, quietly } from '../widgets.js';
-import { count } from '../words.js';
+import { count, headline } from '../words.js';
 import { propose } from './changes.js';
 
 /** @import { Entry } from '../types.js' */
@@ -69,7 +69,7 @@ function item({ at, who, summary, moved, late, undone_by }, canUndo) {
     h(
       'div',
       {},
-      h(undone_by === null ? 'p' : 's', {}, summary),
+      h(undone_by === null ? 'p' : 's', {}, headline(summary)),
       h('small', {}, notes.filter(Boolean).join(' · ')),
     ),
     canUndo && button([icon('undo'), 'Undo this'], proposeUndo),

@@ -4,7 +4,7 @@ import { Problem } from '../api.js';
 import { fill, h, latest } from '../dom.js';
 import { state } from '../state.js';
 import { button, dialog, failure, field, isAbort, notice, select, table } from '../widgets.js';
-import { count, sentence } from '../words.js';
+import { contents, sentence } from '../words.js';
 import { commit, consequences, preview, propose } from './changes.js';
 import { shopFile, zoneField } from './settings.js';
 
@@ -243,7 +243,7 @@ class Importer {
 function summary(change) {
   const reading = change.import;
   if (!reading) return undefined;
-  const found = `${count(reading.steps, 'step')} of ${count(reading.orders, 'order')} on ${count(reading.machines, 'machine')}`;
+  const found = contents(reading);
   /** @type {(label: string, orders: string[]) => HTMLElement[]} */
   const line = (label, orders) => {
     const more = orders.length > 8 ? `, and ${orders.length - 8} more` : '';

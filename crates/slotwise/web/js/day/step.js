@@ -3,7 +3,7 @@
 import { api } from '../api.js';
 import { fill, h, latest } from '../dom.js';
 import { may, now, on, state } from '../state.js';
-import { inputValue, limit, MINUTE, moment, period } from '../time.js';
+import { hour, inputValue, limit, MINUTE, moment, period } from '../time.js';
 import { button, dialog, empty, field, form, icon, quietly, select as choose } from '../widgets.js';
 import { length, place, traits, typedLength } from '../words.js';
 import { commit, propose } from './changes.js';
@@ -68,6 +68,22 @@ export function isOpen(step) {
 }
 
 /**
+ * The ways to report a start. A step that runs by plan either began as planned, or begins only now.
+ * @param {Step} step
+ * @returns {{ label: string, report: () => Promise<unknown> }[]}
+ */
+export function starts({ id, start, progress, reported }) {
+  /** @type {(label: string, at?: string) => ReturnType<typeof starts>[number]} */
+  const way = (label, at) => ({ label, report: () => commit({ path: 'reports/started', body: { id, at } }) });
+  if (reported) return [];
+  if (progress === 'waiting') return [way('Started')];
+  return [
+    ...(progress === 'running' ? [way(`Began at ${hour(start)}`, start)] : []),
+    way('Started only now'),
+  ];
+}
+
+/**
  * @param {Step} step
  * @returns {HTMLElement}
  */
@@ -89,7 +105,7 @@ function actions(step) {
   const body = { id: step.id };
   const pin = step.pinned ? 'Unpin' : 'Pin';
   const floor = may('floor') && [
-    !step.reported && button([icon('play'), 'Started'], () => commit({ path: 'reports/started', body })),
+    ...starts(step).map(({ label, report }) => button([icon('play'), label], report)),
     button([icon('check'), 'Finished'], () => commit({ path: 'reports/finished', body })),
     button([icon('clock'), 'Running over…'], () => openExtra(step)),
     button('At another time…', () => openLateReport(step)),

@@ -1,10 +1,10 @@
 // Reporting that a machine is down, slow, or back.
 
 import { api } from '../api.js';
-import { h } from '../dom.js';
+import { fill, h } from '../dom.js';
 import { now, state } from '../state.js';
 import { fromWall, inputValue, MINUTE, moment, rfc3339 } from '../time.js';
-import { button, dialog, field, form, notice, select } from '../widgets.js';
+import { button, complain, dialog, field, form, notice, select } from '../widgets.js';
 import { length } from '../words.js';
 import { commit, propose } from './changes.js';
 
@@ -37,11 +37,18 @@ export async function stoppage(machine, after) {
 
 /**
  * On the board the report is first shown on the chart; on a machine's page it is made at once.
- * @param {string} machine
+ * @param {string} [known] The machine, unless the dialog is to ask.
  * @returns {Promise<void>}
  */
-export async function openStop(machine) {
-  const present = await stoppage(machine, () => opened.close());
+export async function openStop(known) {
+  const present = h('div', { class: 'trouble' });
+  const look = async () => fill(present, await stoppage(which.value, () => opened.close()));
+  const which = select(
+    state.machines.map(({ name }) => name),
+    known ?? state.selected?.machine ?? '',
+    { change: () => look().catch(complain) },
+  );
+  await look();
   const speed = select(
     [
       ['', 'Down'],
@@ -62,6 +69,7 @@ export async function openStop(machine) {
   const last = (minutes) =>
     void (until.value = inputValue(fromWall(from.valueAsNumber || 0) + minutes * MINUTE));
   const report = async () => {
+    const machine = which.value;
     const body = { machine, from: from.value === started ? rfc3339(now()) : from.value, until: until.value };
     const down = { machine, from: fromWall(from.valueAsNumber), until: fromWall(until.valueAsNumber) };
     const write = speed.value
@@ -71,11 +79,12 @@ export async function openStop(machine) {
     opened.close();
   };
   const opened = dialog(
-    `${machine} is down or slow`,
+    `${known ?? 'A machine'} is down or slow`,
     state.chart ? 'small' : 'small touch',
-    present,
     form(
       report,
+      known === undefined && field('Machine', which),
+      present,
       field('State', speed),
       h('div', { class: 'pair' }, field('From', from), field('Expected back', until)),
       h(

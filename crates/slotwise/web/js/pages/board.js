@@ -11,6 +11,7 @@ import { orderSearch } from '../day/search.js';
 import { keepSelectionFresh, selectOrder } from '../day/selection.js';
 import { openSettings } from '../day/settings.js';
 import { stepPanel } from '../day/step.js';
+import { openStop } from '../day/stop.js';
 import { h } from '../dom.js';
 import { QuotePanel } from '../quote/panel.js';
 import { may, now, on, state } from '../state.js';
@@ -43,7 +44,11 @@ export function boardPage(signal) {
   const schedule = h(
     'section',
     { class: 'schedule', 'aria-label': 'Schedule' },
-    toolbar(chart),
+    toolbar(
+      chart,
+      may('floor') &&
+        button([icon('warning'), 'Breakdown…'], () => openStop(), { title: 'Report a machine down or slow' }),
+    ),
     chart.element,
     proposalBar(signal),
     legend(),

@@ -2,7 +2,7 @@
 
 import { api } from '../api.js';
 import { commit } from '../day/changes.js';
-import { badges, isOpen } from '../day/step.js';
+import { badges, isOpen, starts } from '../day/step.js';
 import { openStop, stoppage } from '../day/stop.js';
 import { fill, h, latest } from '../dom.js';
 import { may, now, on, state } from '../state.js';
@@ -45,7 +45,7 @@ export function machinePage(machine, signal) {
   load().catch(quietly);
 
   const go = () => (location.hash = String(new URLSearchParams({ machine: others.value })));
-  const others = select([...new Set([machine, ...state.machines.map(({ name }) => name)])].sort(), machine, {
+  const others = select([...new Set([...state.machines.map(({ name }) => name), machine])], machine, {
     'aria-label': 'Machine',
     change: go,
   });
@@ -128,9 +128,9 @@ function card(title, step, isMain) {
     });
   const hasBegun = step.progress !== 'waiting';
   const actions = [
-    !step.reported &&
-      step.progress !== 'finished' &&
-      big('Started', 'play', () => report('started', step), !hasBegun),
+    ...(step.progress === 'finished' ? [] : starts(step)).map((way) =>
+      big(way.label, 'play', way.report, !hasBegun),
+    ),
     hasBegun && big('Finished', 'check', () => report('finished', step), true),
     hasBegun && big('15 min more', 'clock', () => report('extra', step, '15m')),
     hasBegun && big('1 h more', 'clock', () => report('extra', step, '1h')),

@@ -51,7 +51,8 @@ export function promise(quote, shown) {
     h(
       'p',
       {},
-      `${disturbance(shown)}${late > 0 ? `; ${late} late` : ''}. Cost ${number(shown.cost)}${isBest ? proof : ''}.`,
+      `${disturbance(shown)}${late > 0 ? `; ${late} late` : ''}. `,
+      h('span', { class: 'whole' }, `Cost ${number(shown.cost)}${isBest ? proof : ''}.`),
     ),
   ];
 }
@@ -82,9 +83,13 @@ export function details(quote, shown, choose) {
       ),
     options(quote, isShown, choose),
     quote.best !== null && section('Price of a date', price),
-    route(quote, shown),
-    slips(shown),
-    costs(shown),
+    h(
+      'div',
+      { class: 'reasons stack', role: 'group', 'aria-label': 'Reasons', tabindex: 0 },
+      route(quote, shown),
+      slips(shown),
+      costs(shown),
+    ),
   ];
 }
 

@@ -3,7 +3,7 @@
 import { api, Problem } from '../api.js';
 import { commit, preview } from '../day/changes.js';
 import { debounced, fill, h, latest } from '../dom.js';
-import { emit, may, on, state } from '../state.js';
+import { emit, may, now, on, state } from '../state.js';
 import { moment } from '../time.js';
 import { button, empty, failure, isAbort, notice, quietly } from '../widgets.js';
 import { number } from '../words.js';
@@ -123,7 +123,7 @@ export class QuotePanel {
     this.#shown = option;
     this.#render();
     this.#overlay();
-    if (this.#isVisible && state.quoted) state.chart?.reveal(state.quoted.added);
+    if (this.#isVisible && state.quoted) state.chart?.reveal(state.quoted.added, now());
   }
 
   /**
