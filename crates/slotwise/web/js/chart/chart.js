@@ -247,6 +247,8 @@ export class Chart {
       return item;
     });
     fill(this.#names, items);
+    const longest = Math.max(0, ...items.map((item) => item.firstChild?.textContent?.length ?? 0));
+    document.documentElement.style.setProperty('--longest', String(longest));
   }
 
   /** @returns {void} */

@@ -111,7 +111,7 @@ export class Scene {
       const band = { x, y: 0, width: end - x, height: bottom };
       pen.fillStyle = colours.fold;
       pen.fillRect(x, visible.from, band.width, bottom - visible.from);
-      if (band.width >= 8) crease(pen, band, visible.from, colours.paper);
+      if (band.width >= 8) crease(pen, band, visible.from, colours.crease);
     }
     for (const row of this.shown) {
       for (const down of [...row.down, ...this.#proposedStop(row)]) this.#down(row, down);

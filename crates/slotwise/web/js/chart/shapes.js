@@ -89,8 +89,11 @@ function drawLabel(pen, { x, y, width, height }, look, colours) {
   const marks = MARKS.filter((mark) => look[mark]);
   pen.font = font(height < 20 || width < 40 ? 10.5 : 12, 600);
   const name = fitted(pen, look.label, room, true);
-  if (name === '' && height >= 34 && marks.length === 0)
-    return drawUpright(pen, { x, y, width, height }, look);
+  if (name === '' && height >= 34) {
+    const drop = marks[0] ? MARK - 2 : 0;
+    if (marks[0]) drawMark(pen, marks[0], x + width / 2 - 5, y + 3, look, colours);
+    return drawUpright(pen, { x, y: y + drop, width, height: height - drop }, look);
+  }
   const beside = marks.length > 0 ? fitted(pen, look.label, room - marks.length * MARK, true) : name;
   const isBelow = height >= 30 && name !== '' && beside !== name && (beside === '' || !look.detail);
   const detail = height >= 34 && width > 56 && !isBelow ? look.detail : '';
@@ -98,18 +101,30 @@ function drawLabel(pen, { x, y, width, height }, look, colours) {
   // In a low bar, only a pin has no other sign than its mark.
   const isBeside = !isBelow && (beside !== '' || name === '' || look.pinned);
   const shown = isBelow || isBeside ? marks.slice(0, Math.floor((room + 4) / MARK)) : [];
-  shown.forEach((mark, index) => {
-    const [across, down] = [left + index * MARK, middle + (isBelow ? 9 : -5)];
-    pen.fillStyle = mark === 'late' ? colours.bad : look.paint.ink;
-    pen.translate(across, down);
-    pen.fill(GLYPHS[mark], 'evenodd');
-    pen.translate(-across, -down);
-  });
+  shown.forEach((mark, index) =>
+    drawMark(pen, mark, left + index * MARK, middle + (isBelow ? 9 : -5), look, colours),
+  );
   pen.fillStyle = look.paint.ink;
   pen.fillText(isBeside ? beside : name, left + (isBeside ? shown.length * MARK : 0), middle + 0.5);
   if (!detail) return;
   pen.font = font(11);
   pen.fillText(fitted(pen, detail, room, false), left, middle + 15);
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {keyof typeof GLYPHS} mark
+ * @param {number} x
+ * @param {number} y
+ * @param {Look} look
+ * @param {Palette} colours
+ * @returns {void}
+ */
+function drawMark(pen, mark, x, y, look, colours) {
+  pen.fillStyle = mark === 'late' ? colours.bad : look.paint.ink;
+  pen.translate(x, y);
+  pen.fill(GLYPHS[mark], 'evenodd');
+  pen.translate(-x, -y);
 }
 
 /**
@@ -124,7 +139,7 @@ function drawUpright(pen, { x, y, width, height }, { label, paint }) {
   pen.translate(x + width / 2, y + height / 2);
   pen.rotate(-Math.PI / 2);
   [pen.fillStyle, pen.textAlign] = [paint.ink, 'center'];
-  pen.fillText(fitted(pen, label, height - 6, true), 0, 0.5);
+  pen.fillText(fitted(pen, label, height - 4, true), 0, 0.5);
   pen.restore();
 }
 
@@ -220,7 +235,8 @@ export function link(pen, boxes, colour, part) {
   pen.strokeStyle = pen.fillStyle = colour;
   boxes.forEach((to, index) => {
     const from = boxes[index - 1];
-    if (!from) return;
+    // Steps that follow each other closely in one row need no link.
+    if (!from || (from.y === to.y && to.x - from.x - from.width < 12)) return;
     // It leaves and arrives by the long sides, so that it is never taken for a neighbour's.
     const way = to.y >= from.y ? 1 : -1;
     const [x0, x1] = [from.x + from.width - Math.min(7, from.width / 2), to.x + Math.min(7, to.width / 2)];

@@ -67,6 +67,7 @@ export async function commit(write, version) {
  */
 function outcome({ state: made, effect, import: reading }) {
   if (made !== 'made') return 'It was so already.';
+  if (!reading && state.book.steps === 0) return '';
   if (!reading || reading.added.length < reading.orders) return sentence(effect);
   return `${contents(reading)}.`;
 }

@@ -128,12 +128,12 @@ function card(title, step, isMain) {
     });
   const hasBegun = step.progress !== 'waiting';
   const actions = [
-    ...(step.progress === 'finished' ? [] : starts(step)).map((way) =>
-      big(way.label, 'play', way.report, !hasBegun),
-    ),
     hasBegun && big('Finished', 'check', () => report('finished', step), true),
     hasBegun && big('15 min more', 'clock', () => report('extra', step, '15m')),
     hasBegun && big('1 h more', 'clock', () => report('extra', step, '1h')),
+    ...(step.progress === 'finished' ? [] : starts(step)).map((way) =>
+      big(way.label, 'play', way.report, !hasBegun),
+    ),
   ];
   const changeover =
     step.changeover &&
