@@ -71,6 +71,8 @@ export class Chart {
     on('selection', () => this.redraw(), signal);
     on('theme', () => this.redraw(), signal);
     on('overlay', () => this.#enter(), signal);
+    window.addEventListener('beforeprint', () => this.draw(true), { signal });
+    window.addEventListener('afterprint', () => this.redraw(), { signal });
     listenToPointer(this);
     listenToKeys(this);
     this.view.show(startOfInterest(), 2 * DAY, LEAD);
@@ -103,7 +105,9 @@ export class Chart {
     this.isFolded = !this.isFolded;
     if (this.isFolded) localStorage.removeItem(UNFOLDED);
     else localStorage.setItem(UNFOLDED, 'yes');
-    this.view.show(this.view.from, this.view.span);
+    const { from, span, asked } = this.view;
+    this.view.show(from, span);
+    this.view.asked = asked;
     this.view.fold((this.isFolded && this.#window?.folds) || []);
   }
 
@@ -163,16 +167,20 @@ export class Chart {
     });
   }
 
-  /** @returns {void} */
-  draw() {
+  /**
+   * @param {boolean} [isPrinting]
+   * @returns {void}
+   */
+  draw(isPrinting = matchMedia('print').matches) {
+    const colours = palette(isPrinting);
     const [pen, axis] = [this.canvas.getContext('2d'), this.#axis.getContext('2d')];
     if (!pen || !axis) return;
     const [scale, top] = [devicePixelRatio, this.scroller.scrollTop];
     const progress = Math.min((performance.now() - this.#enteredAt) / ENTRANCE, 1);
     axis.setTransform(scale, 0, 0, scale, 0, 0);
-    drawAxis(axis, this.view, palette(), now());
+    drawAxis(axis, this.view, colours, now());
     pen.setTransform(scale, 0, 0, scale, 0, -Math.round(top * scale));
-    new Scene(pen, this.view, this.rows, { from: top, to: top + this.canvas.height / scale }).draw(
+    new Scene(pen, this.view, this.rows, colours, { from: top, to: top + this.canvas.height / scale }).draw(
       progress,
       this.drag,
     );

@@ -60,9 +60,12 @@ const DARK = {
 
 /** @typedef {typeof LIGHT} Palette */
 
-/** @returns {Palette} */
-export function palette() {
-  return isDark() ? DARK : LIGHT;
+/**
+ * @param {boolean} isPrinting
+ * @returns {Palette}
+ */
+export function palette(isPrinting) {
+  return isDark() && !isPrinting ? DARK : LIGHT;
 }
 
 /**

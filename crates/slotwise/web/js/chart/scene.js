@@ -3,12 +3,13 @@
 import { now, state } from '../state.js';
 import { hour } from '../time.js';
 import { ticks } from './axis.js';
-import { font, palette } from './palette.js';
+import { font } from './palette.js';
 import { barsIn, slot, touching } from './rows.js';
 import { crease, drawBar, hatch, link, outline } from './shapes.js';
 
 /** @import { Overlay } from '../state.js' */
 /** @import { Span } from '../types.js' */
+/** @import { Palette } from './palette.js' */
 /** @import { Bar, Row, Rows, Stretch } from './rows.js' */
 /** @import { Box, Look } from './shapes.js' */
 /** @import { View } from './view.js' */
@@ -16,16 +17,17 @@ import { crease, drawBar, hatch, link, outline } from './shapes.js';
 /** @typedef {{ bar: Bar, row: Row, from: number }} Drag */
 
 export class Scene {
-  colours = palette();
   overlay = state.proposed ?? state.quoted;
 
   /**
    * @param {CanvasRenderingContext2D} pen Set to the rows' own coordinates.
    * @param {View} view
    * @param {Rows} rows
+   * @param {Palette} colours
    * @param {Stretch} visible The heights in view.
    */
-  constructor(pen, view, rows, visible) {
+  constructor(pen, view, rows, colours, visible) {
+    this.colours = colours;
     this.pen = pen;
     this.view = view;
     this.rows = rows;
@@ -185,13 +187,14 @@ export class Scene {
    * @param {Stretch} stretch
    * @param {number} lane
    * @param {Look} look
-   * @param {number} [lift] Pixels above its place.
+   * @param {{ lift?: number, cuts?: Stretch[] }} [more] Pixels above its place, and where it is interrupted.
    * @returns {void}
    */
-  #bar(row, stretch, lane, look, lift = 0) {
+  #bar(row, stretch, lane, look, { lift = 0, cuts = [] } = {}) {
     const box = this.box(row, stretch, lane);
     if (box.x > this.view.width || box.x + box.width < 0) return;
-    const stops = box.width > 8 ? [...touching(row.stopped, stretch), ...this.#proposedStop(row)] : [];
+    const stops =
+      box.width > 8 ? [...touching(row.stopped, stretch), ...this.#proposedStop(row), ...cuts] : [];
     const pieces = worked(
       stretch,
       stops.sort((a, b) => a.from - b.from),
@@ -233,10 +236,10 @@ export class Scene {
         to: was.to + (is.to - was.to) * share,
       };
       const look = { label: step.order, ...(bar && lookOf(bar)), paint: colours.moved };
-      this.#bar(row, between, row === oldRow ? (bar?.lane ?? 0) : 0, {
-        ...look,
-        late: look.late || lateOrders.has(step.order),
-      });
+      const cuts =
+        row.machine.stations === null ? [] : added.filter((it) => rows.of(it) === row).map(stretchOf);
+      const lane = row === oldRow ? (bar?.lane ?? 0) : 0;
+      this.#bar(row, between, lane, { ...look, late: look.late || lateOrders.has(step.order) }, { cuts });
     });
     const landed = eased(progress / 0.4);
     pen.globalAlpha = landed;
@@ -247,7 +250,7 @@ export class Scene {
         label: step.order,
         detail: hour(step.start),
       };
-      if (row) this.#bar(row, stretchOf(step), 0, look, (1 - landed) * 28);
+      if (row) this.#bar(row, stretchOf(step), 0, look, { lift: (1 - landed) * 28 });
     }
     pen.globalAlpha = 1;
   }

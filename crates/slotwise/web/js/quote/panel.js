@@ -143,12 +143,12 @@ export class QuotePanel {
     const same = optionsOf(fresh).find((option) => signature(option) === signature(shown));
     if (same && !why) {
       [this.#quote, this.#shown, this.#stale] = [fresh, same, null];
-      this.#overlay();
     } else if (!why && !this.#stale && this.#quote && shown && (await holds(shown, signal))) {
       this.#quote = { ...this.#quote, version: fresh.version, frontier: fresh.frontier };
     } else {
       this.#stale = { why: why ?? 'The book has changed, and this quote no longer holds.', fresh };
     }
+    this.#overlay();
     this.#render();
   }
 
@@ -172,9 +172,15 @@ export class QuotePanel {
     state.chart?.canvas.focus({ preventScroll: true });
   }
 
-  /** @returns {void} */
+  /**
+   * A stale quote is not drawn: it would lie across the steps that have since moved.
+   * @returns {void}
+   */
   #overlay() {
-    const [shown, order] = [this.#isVisible ? this.#shown : undefined, this.#quote?.name ?? ''];
+    const [shown, order] = [
+      this.#isVisible && !this.#stale ? this.#shown : undefined,
+      this.#quote?.name ?? '',
+    ];
     const quoted = shown && {
       added: shown.steps.map((step) => ({ ...step, order })),
       moved: shown.moved,
