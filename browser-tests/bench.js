@@ -17,8 +17,9 @@ async function showWeek({ chart, book }, share) {
   const WEEK = 7 * 86_400_000;
   const paint = () => chart.canvas.getContext('2d').getImageData(0, 0, 1, 1);
   const [first, last] = [book.now, book.last].map(Date.parse);
-  // Set directly, as a pan would first wait to see whether the user pans on.
-  Object.assign(chart.view, { from: first + share * (last - WEEK - first), span: WEEK });
+  // A pan would first wait a fixed time to see whether the user pans on, which flatters the ratio.
+  chart.view.changed = () => {};
+  chart.view.show(first + share * (last - WEEK - first), WEEK);
   const asked = performance.now();
   await chart.load(0);
   paint();
