@@ -7,7 +7,7 @@ import { firstLoad, plant } from './support/plant.js';
 import { Site } from './support/site.js';
 
 const SIZES = [10_000, 100_000];
-const [WARM_UP, ROUNDS] = [5, 41];
+const [WARM_UP, ROUNDS] = [3, 21];
 
 /**
  * Runs in the page. Shows the week at this share of the book's length, and times that.

@@ -18,8 +18,8 @@ scenario('an order is quoted, booked and undone by keyboard', {}, async ({ site,
   await tabTo(page.getByLabel('Step 1 duration'));
   await page.keyboard.type('2h');
   await shows(board.panel.getByRole('status'), 'Done Mon 1 Mar 13:00');
-  await tabTo(page.getByRole('button', { name: /17:00, costs/ }));
-  await page.keyboard.press('Enter');
+  await tabTo(page.getByRole('button', { name: /13:00, costs/ }));
+  await page.keyboard.press('ArrowRight');
   await tabTo(board.button('Accept and book it'));
   await page.keyboard.press('Enter');
   await eventually(async () => assert.match(await site.queue(), /Rush 15:00-17:00/));
