@@ -46,6 +46,7 @@ scenario('steps are found, read out and pinned by keyboard', {}, async ({ site, 
     );
   }
   await page.keyboard.type('/D');
+  await shows(page.getByRole('listbox'), 'D');
   await page.keyboard.press('Enter');
   await shows(board.panel, 'D on Mill', 'Done Mon 1 Mar 22:00');
   await tabTo(board.button('Pin'));
