@@ -175,7 +175,7 @@ class Importer {
         'data-key': index,
         change,
       });
-      const samples = h('span', { class: 'faint' }, [...new Set(column.samples)].filter(Boolean).join(' · '));
+      const samples = h('span', { class: 'faint' }, [...new Set(column.samples)].filter(Boolean).join(', '));
       return column.header ? [[h('strong', {}, column.header), samples, chosen]] : [];
     });
     return (

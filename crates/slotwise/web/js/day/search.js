@@ -19,6 +19,8 @@ export function orderSearch(label, take) {
   /** @type {Order[]} */
   let found = [];
   let active = 0;
+  /** Whether what is typed has been asked for. Asking again would abort the request that Enter waits on. */
+  let isAsked = true;
 
   const close = () => {
     request();
@@ -52,6 +54,7 @@ export function orderSearch(label, take) {
     else input.removeAttribute('aria-activedescendant');
   };
   const look = async () => {
+    isAsked = true;
     const search = input.value.trim();
     if (!search || document.activeElement !== input) return close();
     /** @type {Orders} */
@@ -59,7 +62,7 @@ export function orderSearch(label, take) {
     [found, active] = [orders, 0];
     show();
   };
-  const lookSoon = debounced(() => look().catch(quietly), 120);
+  const lookSoon = debounced(() => isAsked || look().catch(quietly), 120);
 
   const input = h('input', {
     type: 'text',
@@ -74,7 +77,7 @@ export function orderSearch(label, take) {
   input.addEventListener('input', (event) => {
     // What is typed here is no change to a form around it.
     event.stopPropagation();
-    found = [];
+    [found, isAsked] = [[], false];
     lookSoon();
   });
   input.addEventListener('keydown', (event) => {
