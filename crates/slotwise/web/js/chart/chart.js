@@ -214,6 +214,8 @@ export class Chart {
   /** @returns {void} */
   #resize() {
     const height = this.scroller.clientHeight;
+    // On paper the chart keeps the height at which it was drawn.
+    this.scroller.style.setProperty('--shown', `${height}px`);
     this.rows.lay(height);
     this.#showNames();
     this.#plot.style.height = `${Math.max(this.rows.height, height)}px`;

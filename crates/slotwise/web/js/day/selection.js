@@ -2,7 +2,7 @@
 
 import { api } from '../api.js';
 import { latest } from '../dom.js';
-import { emit, on, state } from '../state.js';
+import { emit, now, on, state } from '../state.js';
 import { quietly } from '../widgets.js';
 
 /** @import { Book, Step } from '../types.js' */
@@ -42,7 +42,7 @@ export async function selectOrder(order) {
   const open = chain.filter((step) => step.progress !== 'finished');
   Object.assign(state, { selected: open[0] ?? chain.at(-1) ?? null, chain });
   emit('selection');
-  state.chart?.reveal(open.length > 0 ? open : chain);
+  state.chart?.reveal(open.length > 0 ? open : chain, now());
 }
 
 /**
