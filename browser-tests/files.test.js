@@ -17,7 +17,7 @@ scenario(
     await shows(board.dialog, 'Which comes first in its dates?');
     assert.ok(await board.button('Import', board.dialog).isDisabled());
     await board.click('Day first (31/12)');
-    await shows(board.dialog, '2 steps of 2 orders on 1 machine', 'red, blue');
+    await shows(board.dialog, '2 steps of 2 orders on 1 machine', /red\W+blue/);
     assert.equal(await board.dialog.getByLabel('Read start as').inputValue(), 'start');
     await board.dialog.getByLabel('Read Zzz as').selectOption('family');
     await gone(board.dialog.locator('[aria-busy]'));

@@ -1,6 +1,7 @@
 // The board with no mouse.
 
 import assert from 'node:assert/strict';
+import { setTimeout } from 'node:timers/promises';
 import { scenario } from './support/scenario.js';
 import { becomes, eventually, shows } from './support/wait.js';
 
@@ -57,4 +58,11 @@ scenario('steps are found, read out and pinned by keyboard', {}, async ({ site, 
   await tabTo(page.getByRole('tab', { name: 'Step' }), 'Shift+Tab');
   await page.keyboard.press('ArrowRight');
   await shows(board.panel, 'E 1 h late');
+});
+
+scenario('Enter straight after a name finds the order, even on a slow line', {}, async ({ board, page }) => {
+  await board.queue();
+  await page.route(/orders\?search/, (route) => setTimeout(400).then(() => route.continue()));
+  await page.keyboard.type('/D\n');
+  await shows(board.panel, 'D on Mill', 'Done Mon 1 Mar 22:00');
 });
