@@ -5,6 +5,7 @@
 
 mod access;
 mod board;
+mod crew;
 mod front;
 mod limits;
 mod listen;
@@ -29,6 +30,7 @@ pub use listen::Signals;
 
 use crate::desk::{Desk, QuoteRequest};
 use crate::ledger::Live;
+use crew::Crew;
 use limits::Seats;
 use problem::Problem;
 use upkeep::Health;
@@ -39,6 +41,7 @@ struct App {
     gate: Gate,
     limits: Limits,
     seats: Seats,
+    crew: Crew,
     /// Its rates stand in for those that a request leaves out.
     rates: QuoteRequest,
     health: Health,
@@ -55,8 +58,8 @@ pub struct Server(Arc<App>);
 impl Server {
     pub fn new(desk: Arc<Desk>, gate: Gate, limits: Limits, rates: QuoteRequest) -> miette::Result<Self> {
         let (seats, health, metrics) = (Seats::new(&limits), Health::default(), front::recorder()?);
-        let closing = watch::Sender::new(false);
-        Ok(Self(Arc::new(App { desk, gate, limits, seats, rates, health, metrics, closing })))
+        let (crew, closing) = (Crew::default(), watch::Sender::new(false));
+        Ok(Self(Arc::new(App { desk, gate, limits, seats, crew, rates, health, metrics, closing })))
     }
 
     /// Answers until a signal comes, and then finishes the work in hand.
@@ -74,7 +77,7 @@ impl App {
         answer: impl FnOnce(&Live) -> Result<T, Problem> + Send + 'static,
     ) -> Reply {
         let live = self.desk.view().await?;
-        tokio::task::spawn_blocking(move || answer(&live).map(T::into_response)).await?
+        self.crew.run(move || answer(&live).map(T::into_response)).await.ok_or_else(Problem::fault)?
     }
 
     async fn closed(&self) {

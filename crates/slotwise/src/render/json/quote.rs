@@ -1,5 +1,7 @@
 //! A quote as JSON. Times are RFC 3339, in the plant's zone.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 use slotwise_core::{AlternativeKind, Book, Cause, Link, Moved, Placement, Slip};
 use utoipa::ToSchema;
@@ -62,8 +64,10 @@ pub struct PlacementJson {
     pub cost_to_others: CostJson,
     pub interrupts: Option<InterruptJson>,
     pub steps: Vec<RushStepJson>,
-    pub moved: Vec<MovedJson>,
-    pub slips: Vec<SlipJson>,
+    #[schema(value_type = Vec<MovedJson>)]
+    pub moved: Arc<[MovedJson]>,
+    #[schema(value_type = Vec<SlipJson>)]
+    pub slips: Arc<[SlipJson]>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
@@ -196,7 +200,7 @@ impl QuoteJson {
     pub fn offered(live: &Live, answer: &Answer, offer: &Offer) -> Self {
         let quote = Self::with(&live.book, answer, |placement| {
             let mut json = PlacementJson::new(&live.book, placement);
-            for (json, moved) in json.moved.iter_mut().zip(&placement.moved) {
+            for (json, moved) in Arc::make_mut(&mut json.moved).iter_mut().zip(&placement.moved) {
                 json.id = live.row(moved.step).id;
             }
             PlacementJson { id: Some(offer.id(Some(placement))), ..json }
@@ -217,6 +221,7 @@ impl QuoteJson {
             text: reason.text,
             links: reason.links.iter().map(|link| LinkJson::new(book, link)).collect(),
         });
+        let best = answer.best().map(placement);
         let alternatives = answer.quote.alternatives.iter().map(|it| AlternativeJson {
             why: match it.kind {
                 AlternativeKind::Earliest => KindJson::Earliest,
@@ -224,7 +229,9 @@ impl QuoteJson {
                 AlternativeKind::NoInterruption => KindJson::NoInterruption,
             },
             optimal: it.optimal,
-            placement: placement(&it.placement),
+            // An alternative is often the best placement itself.
+            placement: (best.as_ref().filter(|_| answer.best() == Some(&it.placement)))
+                .map_or_else(|| placement(&it.placement), PlacementJson::clone),
         });
         let gap = gap(answer);
         Self {
@@ -237,12 +244,12 @@ impl QuoteJson {
             promise: promise(book, answer),
             name: answer.question.rush.name.clone(),
             now: Clock::of(book).rfc3339(book.now()),
-            best: answer.best().map(placement),
             bound: answer.best().zip(gap).map(|(best, gap)| (best.cost() - gap).into()),
             gap: gap.map(CostJson::from),
             why: why.collect(),
             blocked_by: blocker(book, answer),
             alternatives: alternatives.collect(),
+            best,
             frontier: answer.frontier.as_ref().map(|frontier| FrontierJson {
                 complete: frontier.complete,
                 points: frontier.points.iter().map(placement).collect(),

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::Json;
 use axum::extract::rejection::PathRejection;
 use axum::extract::{Path, Request, State};
+use axum::http::{HeaderValue, header};
 use axum::response::IntoResponse;
 
 use crate::desk::{Change, QuoteRequest};
@@ -13,6 +13,8 @@ use crate::ledger::{EditError, Live};
 use crate::render::json::QuoteJson;
 use crate::server::request::{Nothing, Params, Write, body, check_nesting, json};
 use crate::server::{App, Problem, Reply, Shared};
+
+const USUAL_ANSWER: usize = 16 << 10;
 
 /// Quote a rush order
 ///
@@ -58,7 +60,10 @@ fn answer(app: &App, live: &Live, mut request: QuoteRequest) -> Reply {
     let answer = question.answer(book)?;
     let quote = QuoteJson::offered(live, &answer, &app.desk.offer(live, &answer, request.name.is_some()));
     metrics::counter!("slotwise_quotes_total").increment(1);
-    Ok(Json(quote).into_response())
+    // Into a plain vector, which takes many small pieces faster than axum's buffer does.
+    let mut json = Vec::with_capacity(USUAL_ANSWER);
+    serde_json::to_writer(&mut json, &quote).map_err(|_| Problem::fault())?;
+    Ok(([(header::CONTENT_TYPE, HeaderValue::from_static("application/json"))], json).into_response())
 }
 
 /// Book a quote as it was given
