@@ -45,6 +45,7 @@
 mod book;
 mod calendar;
 pub mod paper;
+mod plan;
 mod quote;
 mod ripple;
 mod settle;
@@ -56,6 +57,10 @@ pub use book::{
     StepId, Terms,
 };
 pub use calendar::Calendar;
+pub use plan::{
+    Effort, Ending, Plan, PlanCosts, PlanError, PlanOptions, Replan, ReplanOptions, Replanned, Unwatched,
+    Watch,
+};
 pub use quote::{
     Accepted, Alternative, AlternativeKind, Cause, Frontier, Interrupt, Interruption, Link, Moved, Outcome,
     PlacedStep, Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,

@@ -13,7 +13,7 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct BookBuilder {
     /// Not settled: it has no nodes, and its queues are empty.
-    pub(super) book: Book,
+    pub(crate) book: Book,
     /// Machines with the same shifts share their table.
     weeks: Vec<(Vec<Shift>, Arc<Week>)>,
 }
@@ -44,7 +44,11 @@ impl BookBuilder {
             nodes: Vec::new(),
             places: OnceLock::new(),
         };
-        Ok(Self { book, weeks: Vec::new() })
+        Ok(Self::of(book))
+    }
+
+    pub(crate) fn of(book: Book) -> Self {
+        Self { book, weeks: Vec::new() }
     }
 
     /// The machine of that name, added if it is new.
