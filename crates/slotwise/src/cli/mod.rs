@@ -11,6 +11,7 @@ mod input;
 mod output;
 mod quote;
 mod report;
+mod search;
 mod serve;
 mod session;
 mod shop;

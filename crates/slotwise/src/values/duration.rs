@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use jiff::SignedDuration;
 use slotwise_core::Duration;
 
 use super::ValueError;
@@ -64,6 +65,13 @@ pub fn parse_duration_in(text: &str, unit: Option<Unit>) -> Result<Duration, Val
     if let Some(duration) = whole_units(text, unit) {
         return Ok(duration);
     }
+    let fine = parse_fine_duration(text, unit)?;
+    let seconds = (fine.as_nanos().unsigned_abs() + BILLION / 2) / BILLION;
+    Ok(Duration::from_seconds(i64::from(fine.signum()) * seconds as i64))
+}
+
+/// As [`parse_duration_in`], to the nanosecond.
+pub fn parse_fine_duration(text: &str, unit: Option<Unit>) -> Result<SignedDuration, ValueError> {
     let text = text.trim();
     if text.is_empty() {
         return Err(ValueError::Empty);
@@ -78,12 +86,11 @@ pub fn parse_duration_in(text: &str, unit: Option<Unit>) -> Result<Duration, Val
             None => parts(text)?,
         },
     };
-    let seconds = i64::try_from((nanoseconds + BILLION / 2) / BILLION)
-        .ok()
-        .filter(|&seconds| seconds <= Duration::MAX.seconds())
-        .ok_or(ValueError::TooLong)?;
-    let sign = if negative { -1 } else { 1 };
-    Ok(Duration::from_seconds(sign * seconds))
+    if (nanoseconds + BILLION / 2) / BILLION > Duration::MAX.seconds() as u128 {
+        return Err(ValueError::TooLong);
+    }
+    let length = SignedDuration::from_nanos(nanoseconds as i64);
+    Ok(if negative { -length } else { length })
 }
 
 /// The short way for what most cells of a large sheet hold: `90` or `90m`.

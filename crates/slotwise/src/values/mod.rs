@@ -16,7 +16,7 @@ mod zone;
 
 pub use clock::{Clock, parse_clock};
 pub use date::DateOrder;
-pub use duration::{Unit, parse_duration, parse_duration_in};
+pub use duration::{Unit, parse_duration, parse_duration_in, parse_fine_duration};
 pub use error::ValueError;
 pub use length::{length, work_length};
 pub use names::{free_name, nearest};
