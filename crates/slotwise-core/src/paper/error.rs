@@ -52,6 +52,9 @@ pub enum Error {
         /// Its index.
         order: usize,
     },
+    /// The initial schedule does not fit the calendar.
+    #[error(transparent)]
+    Book(crate::BookError),
 }
 
 impl Error {
@@ -70,6 +73,7 @@ impl Error {
                 "Sort the points by time, and let the extra time fall by at most an hour an hour."
             }
             Self::NotKnownYet { .. } => "Leave it out, and insert it when it arrives.",
+            Self::Book(_) => "Check the durations and the buffer.",
         }
     }
 }
@@ -98,6 +102,12 @@ pub enum Lack {
     DueDates,
     /// Deadlines on orders other than the new one.
     BookedDeadlines,
+    /// Deadlines on the orders of an initial schedule.
+    InitialDeadlines,
+    /// Orders that arrive after an initial schedule starts.
+    InitialReleases,
+    /// Work that is booked before an initial schedule is made.
+    InitialWork,
 }
 
 impl std::fmt::Display for Lack {
@@ -113,6 +123,9 @@ impl std::fmt::Display for Lack {
             Self::Pins => "pinned steps",
             Self::DueDates => "due dates",
             Self::BookedDeadlines => "deadlines on booked orders",
+            Self::InitialDeadlines => "deadlines in a first plan",
+            Self::InitialReleases => "later releases in a first plan",
+            Self::InitialWork => "booked work under a first plan",
         })
     }
 }

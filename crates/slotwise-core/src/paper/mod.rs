@@ -5,7 +5,7 @@
 //! Orders count from 0 here and from 1 there, and a slot is named by how many orders are ahead of
 //! it, so slot `s` is the paper's S_{x-1} with x = `s` + 1, and order `s` is its O_x.
 //!
-//! [`quote`] puts this model to a [`Book`](crate::Book). The rest works on plain numbers:
+//! [`quote`] and [`plan`] put this model to a [`Book`](crate::Book). The rest works on plain numbers:
 //!
 //! ```
 //! use slotwise_core::paper::{Insertion, NewOrder, Order, Rates, Schedule, Tracking, Work};
@@ -27,6 +27,7 @@
 mod error;
 mod initial;
 mod insertion;
+mod plan;
 mod quote;
 mod schedule;
 mod scope;
@@ -36,6 +37,7 @@ mod work;
 pub use error::{Error, Lack};
 pub use initial::{InitialSchedule, KnownOrder, initial_schedule};
 pub use insertion::{Candidate, CostTerms, Insertion, NewOrder, Rates};
+pub use plan::plan;
 pub use quote::quote;
 pub use schedule::{Order, Schedule, Tracking};
 pub use search::{Search, Stop};

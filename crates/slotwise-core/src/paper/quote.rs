@@ -46,7 +46,7 @@ pub fn quote(book: &Book, rush: &RushOrder, options: &QuoteOptions) -> Result<Qu
     Ok(Quote { best: Outcome { placement, optimal: true, bound }, alternatives })
 }
 
-fn in_hours(duration: Duration) -> f64 {
+pub(super) fn in_hours(duration: Duration) -> f64 {
     duration.seconds() as f64 / 3600.0
 }
 

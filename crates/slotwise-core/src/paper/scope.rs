@@ -1,11 +1,11 @@
-//! Refuses a book or a rush order that goes beyond the paper.
+//! Refuses a book, a rush order or a list of orders that goes beyond the paper.
 
 use super::error::{Error, Lack};
 use crate::{Book, Decimal, Duration, MachineId, Progress, RushOption, RushOrder, Stations, Terms};
 
 /// The one machine and duration of `rush`, if the paper can model it and the whole book.
 pub(super) fn check<'a>(book: &Book, rush: &'a RushOrder) -> Result<&'a RushOption, Error> {
-    let option = only_option(book, rush)?;
+    let option = only_option(book, rush, || "the rush order".to_owned(), Duration::SECOND)?;
     check_machine(book, option.machine)?;
     check_terms(&rush.terms, || "the rush order".to_owned())?;
     if !rush.terms.in_range() {
@@ -34,16 +34,45 @@ pub(super) fn check<'a>(book: &Book, rush: &'a RushOrder) -> Result<&'a RushOpti
     Ok(option)
 }
 
-fn only_option<'a>(book: &Book, rush: &'a RushOrder) -> Result<&'a RushOption, Error> {
-    let steps = rush.steps.len();
-    refuse(steps > 1, Lack::Routings, || format!("the rush order has {steps} steps"))?;
-    let options = &rush.steps.first().ok_or(Error::NoWork)?.options;
+/// The machine and duration of each order, if the paper's initial schedule can take them all.
+pub(super) fn check_orders(book: &Book, orders: &[RushOrder]) -> Result<Vec<RushOption>, Error> {
+    refuse(book.steps().len() > 0, Lack::InitialWork, || "the book has some".to_owned())?;
+    let mut work: Vec<RushOption> = Vec::with_capacity(orders.len());
+    let mut names = rustc_hash::FxHashSet::default();
+    for order in orders {
+        let name = || format!("order {:?}", order.name);
+        refuse(!names.insert(&order.name), Lack::Routings, || format!("{} is listed twice", name()))?;
+        let option = *only_option(book, order, name, Duration::ZERO)?;
+        let first = work.first().unwrap_or(&option).machine;
+        refuse(option.machine != first, Lack::Machines, || {
+            let (own, other) = (book.machine_name(option.machine), book.machine_name(first));
+            format!("{} is on {own:?} and order {:?} on {other:?}", name(), orders[0].name)
+        })?;
+        check_machine(book, option.machine)?;
+        check_terms(&order.terms, name)?;
+        let has_one = || format!("{} has one", name());
+        refuse(order.terms.deadline.is_some(), Lack::InitialDeadlines, has_one)?;
+        refuse(order.terms.release > Some(book.now()), Lack::InitialReleases, has_one)?;
+        work.push(option);
+    }
+    Ok(work)
+}
+
+fn only_option<'a>(
+    book: &Book,
+    order: &'a RushOrder,
+    name: impl Fn() -> String,
+    shortest: Duration,
+) -> Result<&'a RushOption, Error> {
+    let steps = order.steps.len();
+    refuse(steps > 1, Lack::Routings, || format!("{} has {steps} steps", name()))?;
+    let options = &order.steps.first().ok_or(Error::NoWork)?.options;
     refuse(options.len() > 1, Lack::Machines, || {
-        format!("the rush order has a choice of {} machines", options.len())
+        format!("{} has a choice of {} machines", name(), options.len())
     })?;
     options
         .first()
-        .filter(|option| option.duration > Duration::ZERO && option.duration <= Duration::MAX)
+        .filter(|option| option.duration >= shortest && option.duration <= Duration::MAX)
         .filter(|option| book.machines().any(|machine| machine == option.machine))
         .ok_or(Error::NoWork)
 }

@@ -53,8 +53,17 @@ pub struct RushFlags {
     #[arg(long, conflicts_with = "order")]
     machine: Vec<String>,
     /// Its working time, such as 90m, 1.5h or 1:30; one for all machines, or one for each
-    #[arg(long, required_unless_present = "order", conflicts_with = "order")]
+    #[arg(long, required_unless_present_any = ["order", "quantity", "per_piece"], conflicts_with = "order")]
     duration: Vec<String>,
+    /// How many pieces; with --per-piece it stands for --duration
+    #[arg(long, value_name = "NUMBER", requires = "per_piece", conflicts_with_all = ["order", "duration"])]
+    quantity: Option<String>,
+    /// The time for one piece, such as 45s or 0.4s; one for all machines, or one for each
+    #[arg(long, value_name = "DURATION", requires = "quantity", conflicts_with_all = ["order", "duration"])]
+    per_piece: Vec<String>,
+    /// Added once to the time for the pieces; one for all machines, or one for each
+    #[arg(long, value_name = "DURATION", requires = "per_piece", conflicts_with_all = ["order", "duration"])]
+    setup: Vec<String>,
     /// A routed order: a sheet of step, machine and duration; rows of one step are alternatives
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub order: Option<PathBuf>,
@@ -130,17 +139,26 @@ impl SheetFlags {
 impl RushFlags {
     /// The order as a request. With `--order` it has no steps: the sheet has them.
     pub fn request(&self) -> miette::Result<QuoteRequest> {
-        let (machines, durations) = (self.machine.len(), self.duration.len());
-        if durations > 1 && durations != machines {
+        let machines = self.machine.len();
+        let times =
+            [("--duration", &self.duration), ("--per-piece", &self.per_piece), ("--setup", &self.setup)];
+        if let Some((flag, given)) =
+            times.iter().find(|(_, given)| given.len() > 1 && given.len() != machines)
+        {
             return Err(miette!(
-                help = "give one --duration for all machines, or one for each; for several steps use --order",
-                "--duration is given {durations} times, and --machine {machines}"
+                help = format!(
+                    "give one {flag} for all machines, or one for each; for several steps use --order"
+                ),
+                "{flag} is given {} times, and --machine {machines}",
+                given.len()
             ));
         }
-        let options = self.duration.iter().cycle().take(machines.max(1)).enumerate();
-        let options = options.map(|(index, duration)| OptionRequest {
-            machine: self.machine.get(index).cloned(),
-            duration: duration.clone(),
+        let options = (0..machines.max(1)).map(|index| {
+            let [duration, per_piece, setup] =
+                times.map(|(_, given)| given.get(index).or(given.first()).cloned());
+            let (machine, quantity) =
+                (self.machine.get(index).cloned(), self.quantity.clone().map(Amount::Text));
+            OptionRequest { machine, duration, quantity, per_piece, setup }
         });
         let step = StepRequest { options: options.collect(), family: None };
         Ok(QuoteRequest {

@@ -9,6 +9,7 @@ mod history;
 mod import;
 mod input;
 mod output;
+mod plan;
 mod quote;
 mod report;
 mod search;
@@ -43,6 +44,8 @@ enum Command {
     Quote(Box<quote::Quote>),
     /// Show how a book is read and how it settles: conflicts, late orders and load
     Check(Box<check::Check>),
+    /// Make a first plan from a list of orders
+    Plan(Box<plan::Plan>),
     /// Put a sheet into a store, or bring a store up to date with one
     Import(Box<import::Import>),
     /// Write a store's book as a sheet
@@ -79,6 +82,7 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Quote(command) => command.run(),
         Command::Check(command) => command.run(),
+        Command::Plan(command) => command.run(),
         Command::Import(command) => command.run(),
         Command::Export(command) => command.run(),
         Command::Accept(command) => command.run(),

@@ -11,7 +11,7 @@ use slotwise_core::{
 use utoipa::ToSchema;
 
 use super::Question;
-use crate::values::{self, DateOrder, Edge, ValueError};
+use crate::values::{self, DateOrder, Edge, PerPiece, Quantity, ValueError};
 
 const DEFAULT_NAME: &str = "Rush";
 const DEFAULT_TIME_LIMIT: time::Duration = time::Duration::from_secs(2);
@@ -53,7 +53,13 @@ pub struct StepRequest {
 pub struct OptionRequest {
     /// May be left out when the book has one machine.
     pub machine: Option<String>,
-    pub duration: String,
+    /// Either this, or `quantity` and `per_piece`.
+    pub duration: Option<String>,
+    pub quantity: Option<Amount>,
+    /// The time for one piece, which may be a fraction of a second.
+    pub per_piece: Option<String>,
+    /// Added once to the time for the pieces.
+    pub setup: Option<String>,
 }
 
 /// A rate or a weight: `1.5` or `"1.5"`.
@@ -114,6 +120,9 @@ pub enum RequestError {
     #[error("the period needs its end or its duration, and not both")]
     #[diagnostic(help("give the best guess; report the machine up when it is"))]
     UntilOrDuration,
+    #[error("a step needs its duration, or its quantity and time per piece, and not both")]
+    #[diagnostic(help("give `duration` alone, or `quantity` and `per_piece` with any `setup`"))]
+    DurationOrPieces,
 }
 
 impl QuoteRequest {
@@ -170,7 +179,7 @@ impl QuoteRequest {
         }
     }
 
-    fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
+    pub(super) fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
         Ok(Rates {
             hold: amount("hold", &self.hold, shop.hold)?,
             delay: amount("delay", &self.delay, shop.delay)?,
@@ -192,12 +201,28 @@ impl QuoteRequest {
 impl StepRequest {
     fn resolve(&self, book: &Book) -> Result<RushStep, RequestError> {
         let options = self.options.iter().map(|option| {
-            Ok(RushOption {
-                machine: machine(book, option.machine.as_deref())?,
-                duration: length("duration", &option.duration)?,
-            })
+            Ok(RushOption { machine: machine(book, option.machine.as_deref())?, duration: option.work()? })
         });
         Ok(RushStep { options: options.collect::<Result<_, RequestError>>()?, family: self.family.clone() })
+    }
+}
+
+impl OptionRequest {
+    fn work(&self) -> Result<Duration, RequestError> {
+        let (quantity, each) = match (&self.duration, &self.quantity, &self.per_piece) {
+            (Some(duration), None, None) if self.setup.is_none() => return length("duration", duration),
+            (None, Some(quantity), Some(each)) => (quantity, each),
+            _ => return Err(RequestError::DurationOrPieces),
+        };
+        let quantity = match quantity {
+            Amount::Number(number) => read("quantity", &number.to_string(), Quantity::parse)?,
+            Amount::Text(text) => read("quantity", text, |text| match values::doubtful_mark(text.trim()) {
+                Some(_) => Err(ValueError::AmbiguousMark),
+                None => Quantity::parse(text),
+            })?,
+        };
+        let setup = self.setup.as_deref().map_or(Ok(Duration::ZERO), |text| length("set-up", text))?;
+        read("time per piece", each, |text| quantity.work(PerPiece::parse(text, None)?, setup))
     }
 }
 

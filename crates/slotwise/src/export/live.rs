@@ -6,7 +6,7 @@ use slotwise_core::StepId;
 
 use super::columns::{Column, Columns, FINISH};
 use super::plan::Plan;
-use super::rows::Rows;
+use super::rows::{Added, Rows};
 use super::{ExportError, FileKind, Value, check_size, encode};
 use crate::ledger::{Export, Live, Name};
 use crate::sheets::could_hold_field;
@@ -22,7 +22,7 @@ pub fn live_bytes(kind: FileKind, live: &Live) -> Result<Vec<u8>, ExportError> {
     let plan = Plan::new(&book, None)?;
     let mut columns = Columns::new(&plan, None)?;
     let record = Record::add_to(&mut columns.all, live);
-    encode(kind, None, &mut Rows::new(&plan, columns, None, kind).with_record(record))
+    encode(kind, None, &mut Rows::new(&plan, columns, None, kind).with(Added::Record(record)))
 }
 
 /// Whether a sheet with these headers is a live book's own export.
@@ -36,7 +36,7 @@ pub fn is_derived(header: &str) -> bool {
 }
 
 /// The header under which a note is exported: its own, unless that could be read as a field.
-fn note_header(header: &str) -> String {
+pub(super) fn note_header(header: &str) -> String {
     let mark = if could_hold_field(header) || is_derived(header) { Export::RENAMED } else { "" };
     format!("{mark}{header}")
 }

@@ -7,6 +7,7 @@ mod amounts;
 mod columns;
 mod live;
 mod plan;
+mod planned;
 mod rows;
 mod text;
 mod times;
@@ -22,10 +23,11 @@ use thiserror::Error;
 
 use crate::files::{FileError, write_whole};
 use crate::ledger::{EditError, Live};
-use crate::sheets::{BookSheet, Cell, SheetError, Source};
+use crate::sheets::{BookSheet, Cell, Layout, SheetError, Source};
 use columns::Columns;
 pub use live::{is_derived, is_export, live_bytes};
 use plan::Plan;
+pub use planned::write_plan;
 use rows::Rows;
 
 /// The file that a book was read from, and the book as it was read, before any change.
@@ -101,11 +103,12 @@ pub fn book_bytes(
     let plan = Plan::new(book, original.map(|(_, sheet)| sheet))?;
     let columns = Columns::new(&plan, original)?;
     let mut rows = Rows::new(&plan, columns, original, kind);
-    let bytes = encode(kind, original, &mut rows)?;
+    let like = original.map(|(source, sheet)| (source, &sheet.layout));
+    let bytes = encode(kind, like, &mut rows)?;
     // The one date that showed whether the day or the month comes first may have moved.
     if rows.leave_date_order_open() {
         rows.put_years_first();
-        return encode(kind, original, &mut rows);
+        return encode(kind, like, &mut rows);
     }
     Ok(bytes)
 }
@@ -117,14 +120,13 @@ fn check_size(kind: FileKind, book: &Book) -> Result<(), ExportError> {
     Ok(())
 }
 
-fn encode(
-    kind: FileKind,
-    original: Option<Original<'_>>,
-    rows: &mut Rows<'_>,
-) -> Result<Vec<u8>, ExportError> {
+/// The file whose separator, encoding and sheet name a written one takes.
+type Like<'a> = (&'a Source, &'a Layout);
+
+fn encode(kind: FileKind, like: Option<Like<'_>>, rows: &mut Rows<'_>) -> Result<Vec<u8>, ExportError> {
     match kind {
-        FileKind::Csv | FileKind::Tsv => text::encode(kind, original, rows),
-        FileKind::Xlsx => workbook::encode(original.and_then(|(_, sheet)| sheet.layout.sheet()), rows),
+        FileKind::Csv | FileKind::Tsv => text::encode(kind, like, rows),
+        FileKind::Xlsx => workbook::encode(like.and_then(|(_, layout)| layout.sheet()), rows),
     }
 }
 

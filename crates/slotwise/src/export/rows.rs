@@ -5,15 +5,22 @@ use slotwise_core::{Decimal, Duration, Instant, Part, Status, Step, StepId};
 use super::columns::{Column, Columns, TIMES, finish_apart};
 use super::live::Record;
 use super::plan::Plan;
+use super::planned::Carried;
 use super::{ExportError, FileKind, Original, Value};
 use crate::sheets::{Cell, Field, Row, walk_rows};
 use crate::values::{DateOrder, Edge, date_order_of, parse_wall_time};
+
+/// What fills the columns that a book itself knows nothing of.
+pub(super) enum Added<'a> {
+    Record(Record<'a>),
+    Carried(Carried),
+}
 
 pub(super) struct Rows<'a> {
     plan: &'a Plan<'a>,
     columns: Columns,
     original: Option<Original<'a>>,
-    record: Option<Record<'a>>,
+    added: Option<Added<'a>>,
     in_workbook: bool,
     order: Option<DateOrder>,
     years_first: bool,
@@ -30,7 +37,7 @@ impl<'a> Rows<'a> {
             plan,
             columns,
             original,
-            record: None,
+            added: None,
             in_workbook,
             order,
             years_first: false,
@@ -39,9 +46,8 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Adds what a store knows of each step.
-    pub fn with_record(self, record: Record<'a>) -> Self {
-        Self { record: Some(record), ..self }
+    pub fn with(self, added: Added<'a>) -> Self {
+        Self { added: Some(added), ..self }
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -150,8 +156,10 @@ impl<'a> Rows<'a> {
             let finish = finish_apart(self.plan, id);
             self.put(&mut row, at, finish.map_or(Fact::None, Fact::Time));
         }
-        if let Some(record) = &self.record {
-            record.fill(&mut row, id, &self.columns.all, self.in_workbook);
+        match &self.added {
+            Some(Added::Record(record)) => record.fill(&mut row, id, &self.columns.all, self.in_workbook),
+            Some(Added::Carried(carried)) => carried.fill(&mut row, id),
+            None => {}
         }
         if self.order.is_some() && !self.proves_order {
             self.note_dates(&row);
@@ -191,6 +199,7 @@ impl<'a> Rows<'a> {
                 Part::Rest => Some(Fact::Word("rest")),
             },
             Field::Label | Field::StartTime | Field::EndTime | Field::DueTime => return Fact::Untouched,
+            Field::Quantity | Field::PerPiece | Field::Setup => return Fact::Untouched,
         };
         fact.unwrap_or(Fact::None)
     }
@@ -250,7 +259,7 @@ enum Fact<'a> {
 }
 
 /// Text as a number cell, where the number prints as the very same text: not `007` or `1.50`.
-fn number_cell(text: &str, with_decimals: bool) -> Option<Value<'static>> {
+pub(super) fn number_cell(text: &str, with_decimals: bool) -> Option<Value<'static>> {
     let number: f64 = text.parse().ok().filter(|_| text.len() <= 15)?;
     let is_plain = number.is_finite() && (with_decimals || number.fract() == 0.0);
     (is_plain && number.to_string() == text).then_some(Value::Cell(Cell::Number(number)))

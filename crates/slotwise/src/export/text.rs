@@ -6,19 +6,19 @@ use csv::{Terminator, WriterBuilder};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::rows::Rows;
-use super::{ExportError, FileKind, Original};
+use super::{ExportError, FileKind, Like};
 use crate::sheets::Format;
 use crate::values::{Unit, parse_duration_in};
 
 pub(super) fn encode(
     kind: FileKind,
-    original: Option<Original<'_>>,
+    like: Option<Like<'_>>,
     rows: &mut Rows<'_>,
 ) -> Result<Vec<u8>, ExportError> {
     let mut builder = WriterBuilder::new();
     let mut encoding = None;
-    if let Some((source, sheet)) = original
-        && let Format::Text { encoding: own, bom, separator } = sheet.layout.format
+    if let Some((source, layout)) = like
+        && let Format::Text { encoding: own, bom, separator } = layout.format
     {
         builder.delimiter(separator);
         if source.bytes.iter().take(1 << 16).any(|&byte| byte == b'\r') {

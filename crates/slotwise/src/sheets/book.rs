@@ -17,7 +17,7 @@ use super::terms::GivenIn;
 
 const BOOK: Form = Form {
     needs: &[&[Field::Order], &[Field::Start], &[Field::End, Field::EndTime, Field::Duration]],
-    takes: &Field::ALL,
+    takes: Field::OF_BOOK,
     beside_book: false,
 };
 
@@ -72,6 +72,22 @@ pub fn read_book(
     Ok(BookSheet { book, layout, warnings, rows })
 }
 
+/// The name of the machine of a sheet with no machine column.
+pub(super) fn only_machine(shop: &Shop) -> String {
+    match shop.machines.as_slice() {
+        [(name, _)] => name.clone(),
+        _ => "Machine".to_owned(),
+    }
+}
+
+pub(super) fn no_machine_warning(table: &Table<'_>) -> Option<String> {
+    let warning = "no column was read as `machine`, so every step is on one machine; \
+        if there is such a column, pass --column machine=HEADER";
+    let mut columns = table.layout.columns.iter();
+    let has_unused = columns.any(|column| column.field.is_none() && !column.header.is_empty());
+    (table.column(Field::Machine).is_none() && has_unused).then(|| warning.to_owned())
+}
+
 /// Turns rows of values into the steps of a book.
 struct Steps<'t> {
     table: &'t Table<'t>,
@@ -88,10 +104,7 @@ struct Steps<'t> {
 
 impl<'t> Steps<'t> {
     fn new(table: &'t Table<'t>, shop: Shop) -> Result<Self, BookError> {
-        let only_name = match shop.machines.as_slice() {
-            [(name, _)] => name.clone(),
-            _ => "Machine".to_owned(),
-        };
+        let only_name = only_machine(&shop);
         let mut builder = BookBuilder::new(shop)?;
         builder.reserve(table.rows);
         let unnamed = table.column(Field::Machine).is_none();
@@ -185,14 +198,10 @@ impl<'t> Steps<'t> {
         let disagree = "the end and the duration disagree; the end holds";
         let off_shift = "the machine is closed from start to end, so the duration is the time \
             between them; check its shifts";
-        let no_machine = "no column was read as `machine`, so every step is on one machine; \
-            if there is such a column, pass --column machine=HEADER";
-        let mut columns = self.table.layout.columns.iter();
-        let has_unused = columns.any(|column| column.field.is_none() && !column.header.is_empty());
         [
             self.disagreeing.warning(disagree),
             self.off_shift.warning(off_shift),
-            (self.only_machine.is_some() && has_unused).then(|| no_machine.to_owned()),
+            no_machine_warning(self.table),
         ]
         .into_iter()
         .flatten()

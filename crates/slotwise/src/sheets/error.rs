@@ -62,6 +62,8 @@ pub enum Cause {
     Rows(Problems),
     #[error("there are no steps under the header")]
     NoSteps,
+    #[error("every step is done or cancelled")]
+    NoOpenSteps,
     #[error("{error}{}", in_rows(.rows))]
     Book { error: BookError, rows: Vec<u32> },
 }
@@ -114,6 +116,7 @@ impl Cause {
             Self::MissingColumn { field, .. } => {
                 let other = match field {
                     Field::End => " or --column duration=HEADER",
+                    Field::Duration => " (or the columns for quantity and per_piece)",
                     _ => "",
                 };
                 format!("name it with --column {field}=HEADER{other}, or head a column `{field}`")
@@ -135,6 +138,7 @@ impl Cause {
             ),
             Self::Rows(_) => "correct these cells and try again".into(),
             Self::NoSteps => "add a row for each step".into(),
+            Self::NoOpenSteps => "add the open orders, or pass --column status= to plan these".into(),
             Self::Book { .. } => return None,
         })
     }

@@ -32,10 +32,14 @@ pub enum Field {
     Lag,
     Position,
     Part,
+    /// With `PerPiece` and `Setup`, it stands for the duration of a step that is not booked yet.
+    Quantity,
+    PerPiece,
+    Setup,
 }
 
 impl Field {
-    pub const ALL: [Self; 22] = [
+    pub const ALL: [Self; 25] = [
         Self::Order,
         Self::Machine,
         Self::Start,
@@ -58,7 +62,35 @@ impl Field {
         Self::Lag,
         Self::Position,
         Self::Part,
+        Self::Quantity,
+        Self::PerPiece,
+        Self::Setup,
     ];
+
+    /// What a book's reader takes.
+    pub(super) const OF_BOOK: &[Self] = Self::ALL.split_at(Self::Quantity as usize).0;
+
+    /// What the reader of orders to plan takes.
+    pub(super) const OF_ORDERS: &[Self] = &[
+        Self::Status,
+        Self::Order,
+        Self::Machine,
+        Self::Duration,
+        Self::Quantity,
+        Self::PerPiece,
+        Self::Setup,
+        Self::Step,
+        Self::Label,
+        Self::Family,
+        Self::Due,
+        Self::DueTime,
+        Self::Deadline,
+        Self::Release,
+        Self::Weight,
+    ];
+
+    /// The same without the status.
+    pub(super) const OF_RUSH: &[Self] = Self::OF_ORDERS.split_at(1).1;
 
     /// The plain header, which is also the FIELD of `--column FIELD=HEADER`.
     pub const fn name(self) -> &'static str {
@@ -85,6 +117,9 @@ impl Field {
             Self::Lag => "lag",
             Self::Position => "position",
             Self::Part => "part",
+            Self::Quantity => "quantity",
+            Self::PerPiece => "per_piece",
+            Self::Setup => "setup",
         }
     }
 
@@ -94,12 +129,12 @@ impl Field {
     }
 
     pub(super) fn holds_duration(self) -> bool {
-        matches!(self, Self::Duration | Self::Extra | Self::Lag)
+        matches!(self, Self::Duration | Self::Extra | Self::Lag | Self::PerPiece | Self::Setup)
     }
 
     /// Whether a word such as NULL may stand for an empty cell.
     pub(super) fn may_be_void(self) -> bool {
-        matches!(self, Self::Due | Self::Deadline | Self::Release | Self::Weight | Self::Extra)
+        matches!(self, Self::Due | Self::Deadline | Self::Release | Self::Weight | Self::Extra | Self::Setup)
     }
 
     /// The field that holds this one's time of day when the two are in separate columns.

@@ -1,8 +1,8 @@
-//! Spreadsheets as people save them, read into books and rush orders.
+//! Spreadsheets as people save them, read into books, rush orders and orders to plan.
 //!
 //! Each layer knows only the one before it: `grid` turns bytes into rows of cells, `header` and
-//! `table` find which column holds which [`Field`], `reader` turns cells into values, and `book`
-//! and `rush` say what a row means. A new kind of sheet needs a `Form` and a walk like `rush`'s.
+//! `table` find which column holds which [`Field`], `reader` turns cells into values, and `book`,
+//! `rush` and `orders` say what a row means. A new kind of sheet needs a `Form` and a walk like theirs.
 
 mod book;
 mod book_rows;
@@ -12,14 +12,17 @@ mod find;
 mod grid;
 mod header;
 mod layout;
+mod orders;
 mod problems;
 mod reader;
+mod routing;
 mod rush;
 mod source;
 mod table;
 mod terms;
 mod twins;
 mod words;
+mod work;
 
 pub use book::{BookSheet, read_book};
 pub use error::{Cause, SheetError};
@@ -27,5 +30,6 @@ pub use field::Field;
 pub use grid::{Cell, Row, walk_rows};
 pub use header::could_hold_field;
 pub use layout::{Column, Format, Layout, ReadOptions};
+pub use orders::{OrdersSheet, read_orders};
 pub use rush::read_rush;
 pub use source::Source;

@@ -1,37 +1,21 @@
 //! A sheet with one row for each machine that can do a step, read into a rush order.
 
-use std::collections::HashMap;
-
-use slotwise_core::{Book, Duration, MachineId, RushOption, RushOrder, RushStep, Terms};
+use slotwise_core::{Book, MachineId, RushOrder};
 
 use super::error::{Cause, SheetError};
 use super::field::{Field, Form};
 use super::grid::Row;
 use super::layout::ReadOptions;
 use super::problems::quoted;
-use super::reader::{Reader, whole_number};
+use super::reader::Reader;
+use super::routing::{Routing, step_field};
 use super::source::Source;
 use super::table::Table;
-use super::terms::{GivenIn, RowTerms};
+use super::work::Work;
 use crate::values::nearest;
 
-const RUSH: Form = Form {
-    needs: &[&[Field::Duration]],
-    takes: &[
-        Field::Order,
-        Field::Machine,
-        Field::Duration,
-        Field::Step,
-        Field::Label,
-        Field::Family,
-        Field::Due,
-        Field::DueTime,
-        Field::Deadline,
-        Field::Release,
-        Field::Weight,
-    ],
-    beside_book: true,
-};
+const RUSH: Form =
+    Form { needs: &[&[Field::Duration, Field::PerPiece]], takes: Field::OF_RUSH, beside_book: true };
 
 /// The order's name where the sheet gives none.
 const NAME: &str = "Rush";
@@ -47,115 +31,33 @@ pub fn read_rush(
 ) -> Result<(RushOrder, Vec<String>), SheetError> {
     let table = Table::open(source, &RUSH, options)?;
     if table.column(Field::Machine).is_none() && book.machines().len() != 1 {
-        let columns = table.layout.columns.iter();
-        return Err(table.error(Cause::MissingColumn {
-            field: Field::Machine,
-            row: table.layout.header_row,
-            headers: columns.map(|column| column.header.clone()).collect(),
-        }));
+        return Err(table.lacks(Field::Machine));
     }
     let mut reader = Reader::new(&table, book.zone());
-    let mut routing = Routing::default();
-    let walked = reader.walk(Field::Duration, |reader, row| routing.read(reader, row, book));
-    walked.map_err(|cause| table.error(cause))?;
-    let mut warnings = table.warnings.clone();
-    warnings.extend(reader.warning());
-    table.check(reader.problems)?;
-    if routing.steps.is_empty() {
-        return Err(table.error(Cause::NoSteps));
-    }
-    if step_field(&table).is_none() && routing.steps.len() > 1 {
-        let what = "the rush order has no `step` column, so each row is a step, from the top down";
-        warnings.push(what.into());
-    }
-    Ok((routing.finish(), warnings))
-}
-
-fn step_field(table: &Table<'_>) -> Option<Field> {
-    let mut fields = [Field::Step, Field::Label].into_iter();
-    fields.find(|&field| table.column(field).is_some())
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum StepKey {
-    Number(i64),
-    Name(String),
-}
-
-#[derive(Default)]
-struct Routing {
-    name: Option<String>,
-    steps: Vec<(Option<i64>, RushStep)>,
-    by_key: HashMap<StepKey, usize>,
-    terms: Terms,
-    given_in: GivenIn,
-}
-
-impl Routing {
-    fn read(&mut self, reader: &mut Reader<'_>, row: &Row<'_>, book: &Book) {
+    let (mut work, mut routing, mut first_name) = (Work::new(&table, false)?, Routing::default(), None);
+    let walked = reader.walk(work.key, |reader, row| {
         if let Some(name) = reader.name(row, Field::Order)
-            && *self.name.get_or_insert_with(|| name.to_string()) != name
+            && *first_name.get_or_insert_with(|| name.to_string()) != name
         {
             let cause = "an earlier row names another order";
             reader.reject(row, Field::Order, cause, "quote one order at a time");
         }
-        let step = self.step(reader, row);
         let machine = machine(reader, row, book);
-        reader.require(row, Field::Duration);
-        let duration = reader.duration(row, Field::Duration);
-        if duration.is_some_and(|duration| duration <= Duration::ZERO) {
-            let cause = "a rush step must take some time";
-            reader.reject(row, Field::Duration, cause, "give a duration above zero");
-        }
-        if let Some((machine, duration)) = machine.zip(duration) {
-            if step.options.iter().any(|option| option.machine == machine) {
-                let cause = "this step already has a row for this machine";
-                let fix = "delete one of them, or give each its own step number";
-                reader.reject(row, Field::Machine, cause, fix);
-            } else {
-                step.options.push(RushOption { machine, duration });
-            }
-        }
-        if let Some(family) = reader.name(row, Field::Family)
-            && *step.family.get_or_insert_with(|| family.to_string()) != family
-        {
-            let cause = "an earlier row gives this step another family";
-            reader.reject(row, Field::Family, cause, "make them the same");
-        }
-        if let Some(terms) = RowTerms::read(reader, row) {
-            let held = (&mut self.terms, &mut self.given_in);
-            terms.merge(held, row.number, reader.table, &mut reader.problems);
-        }
+        routing.read(reader, row, machine, &mut work);
+    });
+    walked.map_err(|cause| table.error(cause))?;
+    let mut warnings = table.warnings.clone();
+    warnings.extend(reader.warning().into_iter().chain(work.warnings()));
+    table.check(reader.problems)?;
+    let (rush, _) = routing.finish(first_name.unwrap_or_else(|| NAME.to_owned()));
+    if rush.steps.is_empty() {
+        return Err(table.error(Cause::NoSteps));
     }
-
-    /// The step that a row belongs to, which is new unless an earlier row named it.
-    fn step(&mut self, reader: &mut Reader<'_>, row: &Row<'_>) -> &mut RushStep {
-        let (mut at, mut number) = (self.steps.len(), None);
-        if let Some(field) = step_field(reader.table) {
-            reader.require(row, field);
-            number = whole_number(reader.cell(row, field));
-            let name = reader.name(row, field).map(|name| name.to_lowercase());
-            if let Some(key) = number.map(StepKey::Number).or(name.map(StepKey::Name)) {
-                at = *self.by_key.entry(key).or_insert(at);
-            }
-        }
-        if at == self.steps.len() {
-            let (options, family) = (Vec::new(), None);
-            self.steps.push((number, RushStep { options, family }));
-        }
-        &mut self.steps[at].1
+    if step_field(&table).is_none() && rush.steps.len() > 1 {
+        let what = "the rush order has no `step` column, so each row is a step, from the top down";
+        warnings.push(what.into());
     }
-
-    fn finish(mut self) -> RushOrder {
-        if self.steps.iter().all(|(number, _)| number.is_some()) {
-            self.steps.sort_by_key(|&(number, _)| number);
-        }
-        RushOrder {
-            name: self.name.unwrap_or_else(|| NAME.to_owned()),
-            steps: self.steps.into_iter().map(|(_, step)| step).collect(),
-            terms: self.terms,
-        }
-    }
+    Ok((rush, warnings))
 }
 
 fn machine(reader: &mut Reader<'_>, row: &Row<'_>, book: &Book) -> Option<MachineId> {

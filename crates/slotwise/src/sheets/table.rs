@@ -11,7 +11,7 @@ use super::header::{Sample, assign};
 use super::layout::{Layout, ReadOptions, letters};
 use super::problems::{Place, Problems};
 use super::source::Source;
-use crate::values::{DateOrder, date_order_of};
+use crate::values::{DateOrder, date_order_of, doubtful_mark};
 
 pub(super) struct Table<'a> {
     name: &'a str,
@@ -84,6 +84,12 @@ impl<'a> Table<'a> {
         SheetError::new(self.name, self.layout.sheet(), cause)
     }
 
+    /// The error for a column that turns out to be needed.
+    pub fn lacks(&self, field: Field) -> SheetError {
+        let headers = self.layout.columns.iter().map(|column| column.header.clone()).collect();
+        self.error(Cause::MissingColumn { field, row: self.layout.header_row, headers })
+    }
+
     pub fn place(&self, row: u32, column: usize, value: &str) -> Place {
         let header = self.layout.columns.get(column).map(|c| c.header.clone());
         let header = header.filter(|header| !header.is_empty());
@@ -134,7 +140,8 @@ impl<'a> Table<'a> {
 
     /// Point or comma, as the first number that can be read only one way shows.
     pub fn decimal_mark(&self) -> Option<char> {
-        let holds_numbers = |field: Field| field.holds_duration() || field == Field::Weight;
+        let holds_numbers =
+            |field: Field| field.holds_duration() || matches!(field, Field::Weight | Field::Quantity);
         let search = || self.first_proof(holds_numbers, decimal_mark_of);
         *self.decimal_mark.get_or_init(search)
     }
@@ -156,15 +163,6 @@ impl<'a> Table<'a> {
         });
         found
     }
-}
-
-/// The mark of a number such as 1.500 or 1,500, which could set off decimals or thousands.
-pub(super) fn doubtful_mark(text: &str) -> Option<char> {
-    let (before, [mark @ (b'.' | b','), after @ ..]) = text.as_bytes().split_last_chunk::<4>()? else {
-        return None;
-    };
-    let digits = before.iter().chain(after).all(u8::is_ascii_digit);
-    (digits && matches!(before, [b'1'..=b'9', ..]) && before.len() <= 3).then_some(*mark as char)
 }
 
 fn decimal_mark_of(text: &str) -> Option<char> {

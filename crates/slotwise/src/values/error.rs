@@ -24,6 +24,9 @@ pub enum ValueError {
     #[error("the comma could mark decimals or thousands")]
     #[diagnostic(help("write 1500 for the whole number, or 1.5 for the fraction"))]
     AmbiguousComma,
+    #[error("the mark could set off decimals or thousands")]
+    #[diagnostic(help("write it like 1500, or like 1.5; with three decimals, add a zero"))]
+    AmbiguousMark,
     #[error("this is not a number")]
     #[diagnostic(help("write it like 2, 0.5 or 0,5"))]
     NotANumber,

@@ -1,7 +1,7 @@
 //! A checked book as JSON.
 
 use serde::{Deserialize, Serialize};
-use slotwise_core::{Book, StepId};
+use slotwise_core::{Book, LateOrder, StepId};
 
 use super::StepJson;
 use crate::desk::{Review, machines_in_use};
@@ -113,6 +113,20 @@ impl ScheduledJson {
     }
 }
 
+impl LateOrderJson {
+    pub fn new(book: &Book, late: &LateOrder) -> Self {
+        let clock = Clock::of(book);
+        Self {
+            order: book.order_name(late.order).to_owned(),
+            finish: clock.rfc3339(late.finish),
+            due: book.terms(late.order).due.map(|at| clock.rfc3339(at)),
+            deadline: book.terms(late.order).deadline.map(|at| clock.rfc3339(at)),
+            late_seconds: late.past_due.seconds(),
+            past_deadline_seconds: late.past_deadline.seconds(),
+        }
+    }
+}
+
 impl<'a> CheckJson<Schedule<'a>> {
     pub fn new(origin: Origin<'a>, review: &Review) -> Self {
         let book = origin.book();
@@ -120,14 +134,7 @@ impl<'a> CheckJson<Schedule<'a>> {
         let columns = origin.sheet().into_iter().flat_map(|sheet| &sheet.layout.columns).map(|column| {
             ColumnJson { header: column.header.clone(), field: column.field.map(|field| field.to_string()) }
         });
-        let late_orders = review.late.iter().map(|late| LateOrderJson {
-            order: book.order_name(late.order).to_owned(),
-            finish: clock.rfc3339(late.finish),
-            due: book.terms(late.order).due.map(|at| clock.rfc3339(at)),
-            deadline: book.terms(late.order).deadline.map(|at| clock.rfc3339(at)),
-            late_seconds: late.past_due.seconds(),
-            past_deadline_seconds: late.past_deadline.seconds(),
-        });
+        let late_orders = review.late.iter().map(|late| LateOrderJson::new(book, late));
         let load = review.loads.iter().map(|&(machine, load)| LoadJson {
             machine: book.machine_name(machine).to_owned(),
             busy_seconds: load.busy.seconds(),

@@ -3,11 +3,13 @@
 mod change;
 mod check;
 mod live;
+mod plan;
 mod quote;
 
 pub use change::{ChangeJson, HistoryJson};
 pub use check::CheckJson;
 pub use live::{MachineJson, OrderJson, StepJson, lateness};
+pub use plan::PlanJson;
 pub use quote::QuoteJson;
 
 use serde::{Deserialize, Serialize};

@@ -131,7 +131,7 @@ fn list(page: &mut Page, origin: Origin<'_>, title: &str, meaning: &str, mut rem
     page.table(&[">Row", "Order", "Machine", ""][first..], rows);
 }
 
-fn late_orders(page: &mut Page, book: &Book, review: &Review) {
+pub(super) fn late_orders(page: &mut Page, book: &Book, review: &Review) {
     if review.late.is_empty() {
         return;
     }
@@ -154,7 +154,7 @@ fn late_orders(page: &mut Page, book: &Book, review: &Review) {
     page.table(&["Order", "Promised", "Done", ""], rows);
 }
 
-fn load(page: &mut Page, book: &Book, review: &Review) {
+pub(super) fn load(page: &mut Page, book: &Book, review: &Review) {
     if review.period.from >= review.period.to {
         return;
     }

@@ -3,11 +3,13 @@
 mod change;
 mod check;
 mod page;
+mod plan;
 mod quote;
 mod store;
 
 pub use change::change;
 pub use check::check;
 pub use page::Room;
+pub use plan::plan;
 pub use quote::quote;
 pub use store::{history, how_to_accept, tokens};

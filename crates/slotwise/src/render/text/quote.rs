@@ -272,7 +272,7 @@ impl Report<'_> {
 }
 
 /// Costs with as many decimals as the finest of them needs, so that they line up.
-fn aligned(costs: impl Iterator<Item = Cost> + Clone) -> Vec<String> {
+pub(super) fn aligned(costs: impl Iterator<Item = Cost> + Clone) -> Vec<String> {
     let decimals = |cost: Cost| cost.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
     let most = costs.clone().map(decimals).max().unwrap_or(0);
     costs.map(|cost| format!("{:.most$}", cost.to_f64())).collect()

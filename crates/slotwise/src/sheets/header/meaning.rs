@@ -74,6 +74,11 @@ pub fn says_utc(header: &str) -> bool {
 /// The folded header before its unit, and the unit.
 fn split_unit(header: &str) -> Option<(String, Unit)> {
     let mut tokens = tokens(header);
+    let is_in = |list: &str, token: &str| list.split(' ').any(|word| word == fold(token));
+    if tokens.len() > 1 && tokens.pop_if(|token| is_in(words::PIECE, token)).is_some() {
+        tokens.pop_if(|token| is_in(words::PER, token));
+        return Some(("perpiece".to_owned(), tokens.pop()?.to_lowercase().parse().ok()?));
+    }
     let last = tokens.pop()?;
     // "h:mm" is a format, and a "Day" column holds dates.
     if header.contains(':') && !header.ends_with(':') || tokens.is_empty() && !is_plural(last) {
@@ -143,6 +148,7 @@ fn affixes(field: Field) -> &'static [&'static str] {
         Field::Machine => &[JOINING, PLANNED, ACTUAL, OF_NAMES],
         Field::Order | Field::Step | Field::Family => &[JOINING, OF_NAMES],
         Field::Status => &[OWNERS],
+        Field::Quantity | Field::PerPiece | Field::Setup => &[PLANNED],
         _ => &[],
     }
 }

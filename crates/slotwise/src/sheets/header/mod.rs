@@ -145,7 +145,12 @@ impl Title {
     }
 }
 
-/// Whether a column with this header might be read as anything but a name for its step.
+/// Whether a book's column with this header might be read as anything but a name for its step.
 pub fn could_hold_field(header: &str) -> bool {
-    meaning::meanings(header).iter().any(|meaning| meaning.field != Field::Label)
+    let is_read = |field| field != Field::Label && Field::OF_BOOK.contains(&field);
+    meanings(header).iter().any(|meaning| is_read(meaning.field))
+}
+
+pub(super) fn could_hold(header: &str, field: Field) -> bool {
+    meanings(header).iter().any(|meaning| meaning.field == field)
 }

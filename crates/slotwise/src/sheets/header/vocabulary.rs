@@ -76,11 +76,27 @@ pub const STEMS: &[(Field, Tier, &str)] = &[
     (Field::Lag, Usual, "lag"),
     (Field::Position, Usual, "position"),
     (Field::Part, Usual, "part"),
+    (Field::Quantity, Usual, "quantity qty orderquantity orderqty menge auftragsmenge stuckzahl \
+        quantite qte cantidad quantidade qtd qtde"),
+    (Field::Quantity, Possible, "pieces pcs units lotsize batchsize anzahl stuck losgrosse piezas \
+        unidades pecas"),
+    (Field::PerPiece, Usual, "perpiece timeperpiece runtimeperpiece perunit timeperunit \
+        runtimeperunit piecetime unittime stuckzeit zeitprostuck zeitjestuck zeitjeeinheit \
+        tempsparpiece tempsunitaire tiempoporpieza tiempoporunidad tiempounitario tempoporpeca \
+        tempoporunidade tempounitario"),
+    (Field::PerPiece, Possible, "cycletime taktzeit zykluszeit tempsdecycle tiempodeciclo \
+        tempodeciclo"),
+    (Field::Setup, Usual, "setup setuptime rustzeit ruestzeit rusten reglage tempsdereglage \
+        tempsdepreparation preparacion tiempodepreparacion preparacao tempodepreparacao tempodesetup"),
 ];
 
 /// A date, and a time of day, that do not say what they are of.
 pub const DATE: &str = "date day datum tag jour fecha dia data";
 pub const CLOCK: &str = "time zeit uhrzeit heure hora horario";
+
+/// The ends of "min/pc" and "Sekunden pro Stück".
+pub const PER: &str = "per pro je par por";
+pub const PIECE: &str = "piece pc pcs unit part stuck stk pieza unidad peca unidade";
 
 pub const JOINING: &str = "de du d des la da do del of";
 pub const PLANNED: &str = "planned plan scheduled sched expected estimated est target geplant \

@@ -6,9 +6,8 @@ use slotwise_core::{Decimal, Duration};
 
 use super::Reader;
 use crate::sheets::grid::{Cell, Row};
-use crate::sheets::table::doubtful_mark;
 use crate::sheets::{Field, Format};
-use crate::values::{Unit, ValueError, parse_decimal, parse_duration_in};
+use crate::values::{PerPiece, Quantity, Unit, ValueError, doubtful_mark, parse_decimal, parse_duration_in};
 
 impl Reader<'_> {
     #[inline(always)]
@@ -21,6 +20,16 @@ impl Reader<'_> {
     /// None for an empty cell. Nothing is noted.
     #[inline]
     pub fn try_duration(&self, row: &Row<'_>, field: Field) -> Option<Result<Duration, ValueError>> {
+        self.try_length(row, field, parse_duration_in)
+    }
+
+    #[inline]
+    fn try_length<T>(
+        &self,
+        row: &Row<'_>,
+        field: Field,
+        parse: impl Fn(&str, Option<Unit>) -> Result<T, ValueError>,
+    ) -> Option<Result<T, ValueError>> {
         let column = self.table.column(field)?;
         let unit = self.table.layout.columns[column].unit;
         Some(match row.cell(column) {
@@ -28,10 +37,33 @@ impl Reader<'_> {
             Cell::Text(text) => {
                 let is_small = unit.is_some_and(|unit| unit <= Unit::Minutes);
                 let text = self.plain_number(text, is_small);
-                text.and_then(|text| parse_duration_in(&text, unit))
+                text.and_then(|text| parse(&text, unit))
             }
-            cell => parse_duration_in(&cell.text(), unit),
+            cell => parse(&cell.text(), unit),
         })
+    }
+
+    pub fn quantity(&mut self, row: &Row<'_>) -> Option<Quantity> {
+        let read = match self.cell(row, Field::Quantity) {
+            Cell::Text(text) if doubtful_mark(text).is_some() && self.table.decimal_mark().is_none() => {
+                Err(ValueError::AmbiguousMark)
+            }
+            Cell::Text(text) => self.plain_number(text, true).and_then(|text| Quantity::parse(&text)),
+            cell => Quantity::parse(&cell.text()),
+        };
+        self.keep(row, Field::Quantity, read)
+    }
+
+    /// The row's set-up, and its time per piece for that quantity.
+    pub fn pieces(&mut self, row: &Row<'_>, quantity: Option<Quantity>) -> Option<Duration> {
+        let setup = self.duration(row, Field::Setup).unwrap_or_default();
+        if setup < Duration::ZERO {
+            self.note(row, Field::Setup, &ValueError::Negative);
+            return None;
+        }
+        let each = self.try_length(row, Field::PerPiece, PerPiece::parse)?;
+        let each = self.keep(row, Field::PerPiece, each)?;
+        self.keep(row, Field::PerPiece, quantity?.work(each, setup))
     }
 
     pub fn decimal(&mut self, row: &Row<'_>, field: Field) -> Option<Decimal> {

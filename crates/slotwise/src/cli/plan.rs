@@ -1,0 +1,155 @@
+//! `slotwise plan`
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum, ValueHint};
+use miette::miette;
+
+use super::flags::{OutputFlags, PlantFlags, SheetFlags};
+use super::input::Plant;
+use super::search::{Search, SearchFlags};
+use super::{NO_PLACEMENT, output};
+use crate::desk::{Amount, Ended, Planned, Planning, QuoteRequest};
+use crate::export;
+use crate::files::refuse_overwrite;
+use crate::render::json::PlanJson;
+use crate::render::text;
+use crate::sheets::{OrdersSheet, Source, read_orders};
+use crate::shop::ShopFile;
+use crate::store::Place;
+
+const EXAMPLES: &str = "Examples:
+  slotwise plan orders.xlsx --shop shop.toml --out book.xlsx
+  slotwise plan orders.csv --buffer 15m --time-limit 1m
+
+Exit status: 0 done, 1 the plan misses a deadline, 2 bad input or usage.";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Plan {
+    /// A sheet of order, step, machine and duration; rows of one step are alternatives
+    #[arg(value_name = "ORDERS", value_hint = ValueHint::FilePath, help_heading = None)]
+    orders: PathBuf,
+    /// Leave a machine idle for this much working time after each step [default: none]
+    #[arg(long, value_name = "DURATION", help_heading = "The plan")]
+    buffer: Option<String>,
+    /// How to make the plan
+    #[arg(long, value_enum, default_value_t, help_heading = "The plan")]
+    method: Method,
+    #[command(flatten)]
+    search: SearchFlags,
+    #[command(flatten)]
+    rates: PlanRates,
+    #[command(flatten)]
+    output: OutputFlags,
+    /// Write the plan as a book: .csv or .xlsx
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Output")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    plant: PlantFlags,
+    #[command(flatten)]
+    sheet: SheetFlags,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Method {
+    /// Insert each order, then improve sequences and machines
+    #[default]
+    Search,
+    /// Thierer and Kiencke's repeated insertion alone: one machine, one-step orders
+    Paper,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rates (these overrule the shop file)")]
+struct PlanRates {
+    /// Cost of an hour that an order waits [default: 1]
+    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
+    hold: Option<String>,
+    /// Cost of an hour past a due date [default: 10]
+    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
+    late: Option<String>,
+    /// With --method paper, cost of an hour that an insertion delays an order [default: 2]
+    #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
+    delay: Option<String>,
+    /// Taken so that one set of rates serves every command.
+    #[arg(long, value_name = "COST", allow_negative_numbers = true, hide = true)]
+    per_move: Option<String>,
+}
+
+impl Plan {
+    pub fn run(self) -> miette::Result<ExitCode> {
+        let search = self.search.check()?;
+        self.check_files()?;
+        let Plant { file, shop, now } = Plant::new(&self.plant, self.sheet.date_order)?;
+        let source = Source::read(&self.orders)?;
+        let sheet = read_orders(&source, &self.sheet.options(), shop, now)?;
+        output::warn(&sheet.warnings);
+        let planned = self.plan(&sheet, file.as_ref(), &search)?;
+        output::warn(file.iter().flat_map(|file| file.warnings(&planned.book)));
+
+        // Each is tried whatever becomes of the other, so that a long search is not lost.
+        let written = self.out.as_ref().map(|path| export::write_plan(path, &source, &sheet, &planned.book));
+        if self.output.json {
+            output::json(&PlanJson::new(&planned))?;
+        } else {
+            output::text(&text::plan(&planned, self.output.room()))?;
+        }
+        if let Some((path, ())) = self.out.as_ref().zip(written.transpose()?) {
+            output::progress(&format!("Wrote the plan to {}", path.display()));
+        }
+        Ok(if planned.missed.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(NO_PLACEMENT) })
+    }
+
+    fn plan(&self, sheet: &OrdersSheet, file: Option<&ShopFile>, search: &Search) -> miette::Result<Planned> {
+        if let Some(file) = file {
+            let options = sheet.orders.iter().flat_map(|order| &order.steps).flat_map(|step| &step.options);
+            let named: BTreeSet<_> = options.map(|option| option.machine).collect();
+            output::warn(file.check_machines(named.into_iter().map(|id| sheet.book.machine_name(id)))?);
+        }
+        let PlanRates { hold, late, delay, per_move } = &self.rates;
+        let [hold, late, delay, per_move] =
+            [hold, late, delay, per_move].map(|rate| rate.clone().map(Amount::Text));
+        let prices = QuoteRequest { hold, late, delay, per_move, ..QuoteRequest::default() };
+        let rates = file.map(ShopFile::rates).unwrap_or_default();
+        let planning = Planning::new(&sheet.book, &sheet.orders, &prices, rates, self.buffer.as_deref())?;
+        if prices.per_move.is_some() {
+            output::warn(["--per-move changes nothing here: a first plan moves no booked step"]);
+        }
+        if self.method == Method::Paper {
+            return Ok(planning.as_the_paper()?);
+        }
+        if prices.delay.is_some() {
+            output::warn(["--delay changes nothing here: a first plan delays no booked order"]);
+        }
+        output::warn(planning.warnings());
+        let (planned, interrupted) = search.run(|effort, watch| planning.search(effort, watch));
+        let mut planned = planned?;
+        if interrupted && planned.ended != Ended::Proven {
+            planned.ended = Ended::Interrupted;
+        }
+        Ok(planned)
+    }
+
+    /// Refuses a wrong name before any time is spent.
+    fn check_files(&self) -> miette::Result<()> {
+        if let Some(store) = Place::of_book(&self.orders) {
+            return Err(miette!(
+                help = "`slotwise replan` improves the plan in a store",
+                "plan reads a sheet of orders, and {store} is a store"
+            ));
+        }
+        let Some(path) = &self.out else { return Ok(()) };
+        refuse_overwrite(path, [self.orders.as_path()].into_iter().chain(self.plant.shop.as_deref()))?;
+        export::FileKind::of(path)?;
+        match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            Some(folder) => Err(miette!(
+                help = "make it, or choose another",
+                "--out {path:?}: there is no folder {folder:?}"
+            )),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Planning a list of orders, by the search or by the paper's procedure.
+
+use std::collections::BTreeSet;
+
+use miette::Diagnostic;
+use serde::Serialize;
+use slotwise_core::{
+    Book, Duration, Effort, Ending, OrderId, PlanCosts, PlanError, PlanOptions, Rates, RushOrder, Watch,
+    paper,
+};
+
+use super::request::length;
+use super::{QuoteRequest, RequestError};
+
+/// Orders, the empty book that has their machines, and the rules.
+pub struct Planning<'a> {
+    book: &'a Book,
+    orders: &'a [RushOrder],
+    options: PlanOptions,
+}
+
+/// Everything that is shown of a plan.
+pub struct Planned {
+    pub book: Book,
+    pub costs: PlanCosts,
+    /// The orders that finish after their deadlines.
+    pub missed: Vec<OrderId>,
+    pub ended: Ended,
+}
+
+/// Why this plan is the one shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Ended {
+    Proven,
+    Settled,
+    Limit,
+    Interrupted,
+    /// There was no search.
+    Paper,
+}
+
+#[derive(Debug, thiserror::Error, Diagnostic)]
+pub enum PlanningError {
+    #[error(transparent)]
+    Search(#[from] PlanError),
+    #[error("{0}")]
+    #[diagnostic(help("leave out --method paper: the search handles this"))]
+    BeyondPaper(paper::Error),
+    #[error("{0}")]
+    #[diagnostic(help("{}", _0.fix()))]
+    Paper(paper::Error),
+}
+
+impl<'a> Planning<'a> {
+    /// The rates of `prices` overrule the `shop`'s.
+    pub fn new(
+        book: &'a Book,
+        orders: &'a [RushOrder],
+        prices: &QuoteRequest,
+        shop: Rates,
+        buffer: Option<&str>,
+    ) -> Result<Self, RequestError> {
+        let buffer = buffer.map_or(Ok(Duration::ZERO), |text| length("buffer", text))?;
+        Ok(Self { book, orders, options: PlanOptions { rates: prices.rates(shop)?, buffer } })
+    }
+
+    /// A warning for each machine whose changeovers some step escapes by having no family.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut seen = BTreeSet::new();
+        let mut warnings = Vec::new();
+        for order in self.orders {
+            for option in
+                order.steps.iter().filter(|step| step.family.is_none()).flat_map(|step| &step.options)
+            {
+                if seen.insert(option.machine) && !self.book.settings(option.machine).changeovers.is_empty() {
+                    warnings.push(format!(
+                        "machine {:?} has changeovers, but a step with no family, as in order {:?}, needs none",
+                        self.book.machine_name(option.machine),
+                        order.name,
+                    ));
+                }
+            }
+        }
+        warnings
+    }
+
+    pub fn search(&self, effort: Effort, watch: &dyn Watch) -> Result<Planned, PlanningError> {
+        let plan = self.book.plan(self.orders, &self.options, effort, watch)?;
+        let ended = match plan.ending {
+            Ending::Proven => Ended::Proven,
+            Ending::Settled => Ended::Settled,
+            Ending::Limit => Ended::Limit,
+        };
+        Ok(Planned { book: plan.book, costs: plan.costs, missed: plan.missed, ended })
+    }
+
+    pub fn as_the_paper(&self) -> Result<Planned, PlanningError> {
+        match paper::plan(self.book, self.orders, &self.options) {
+            Ok((book, costs)) => Ok(Planned { book, costs, missed: Vec::new(), ended: Ended::Paper }),
+            Err(error @ paper::Error::Lacks { .. }) => Err(PlanningError::BeyondPaper(error)),
+            Err(error) => Err(PlanningError::Paper(error)),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! A plan as text: the result, who is late, the cost, the load and the schedule.
+
+use slotwise_core::{Book, Duration};
+
+use super::check::{late_orders, load};
+use super::page::{Page, Room};
+use super::quote::aligned;
+use crate::desk::{Ended, Planned, Review, machines_in_use};
+use crate::render::style::Tone::{Faint, Late, Moved, Plain, Rush, Strong};
+use crate::render::why::order_of;
+use crate::render::words::{Clock, count, length, number, place};
+
+/// The whole report, with colour codes.
+pub fn plan(planned: &Planned, room: Room) -> String {
+    let (book, mut page) = (&planned.book, Page::new(room));
+    let mut review = Review::of(book);
+    review.late.retain(|late| late.past_deadline <= Duration::ZERO);
+    opening(&mut page, planned, &review);
+    late_orders(&mut page, book, &review);
+    missed(&mut page, planned);
+    costs(&mut page, planned);
+    load(&mut page, book, &review);
+    schedule(&mut page, book);
+    page.finish()
+}
+
+fn opening(page: &mut Page, planned: &Planned, review: &Review) {
+    let (book, clock) = (&planned.book, Clock::of(&planned.book));
+    let are_late =
+        |late| if late == 1 { "1 is late".to_owned() } else { format!("{} are late", number(late)) };
+    let (tone, verdict) = match (planned.missed.len(), review.late.len()) {
+        (0, 0) => (Rush, "none is late".to_owned()),
+        (0, late) => (Moved, are_late(late)),
+        (missed, 0) => (Late, format!("{} missed", count(missed, "deadline"))),
+        (missed, late) => {
+            (Late, format!("{} missed, and of the rest {}", count(missed, "deadline"), are_late(late)))
+        }
+    };
+    let orders = count(book.orders().len(), "order");
+    page.line(tone, &format!("{orders} can be done by {}; {verdict}", clock.time(review.period.to)));
+    let (steps, machines) =
+        (count(book.steps().len(), "step"), count(machines_in_use(book).count(), "machine"));
+    page.line(
+        Faint,
+        &format!("{steps} on {machines}, from {}, {}", clock.dated(book.now()), clock.zone_name()),
+    );
+}
+
+/// Never cut: each of these needs a call to a customer.
+fn missed(page: &mut Page, planned: &Planned) {
+    if planned.missed.is_empty() {
+        return;
+    }
+    let (book, clock) = (&planned.book, Clock::of(&planned.book));
+    let rows = planned.missed.iter().filter_map(|&order| {
+        let (deadline, finish) = book.terms(order).deadline.zip(book.order_finish(order))?;
+        Some(vec![
+            Plain.cell(book.order_name(order)),
+            Plain.cell(clock.limit(deadline)),
+            Plain.cell(clock.time(finish)),
+            Late.cell(format!("{} past its deadline", length(finish - deadline))),
+        ])
+    });
+    page.heading(&format!("Deadlines that could not be kept ({})", number(planned.missed.len())));
+    page.whole_table(&["Order", "Deadline", "Done", ""], rows);
+}
+
+fn costs(page: &mut Page, planned: &Planned) {
+    let costs = planned.costs;
+    let parts = [
+        (Plain, "Hold", "orders waiting, beyond their own work"),
+        (Plain, "Late", "time past due dates"),
+        (Strong, "Total", ""),
+    ];
+    let amounts = aligned([costs.hold, costs.late, costs.total()].into_iter());
+    let rows = parts.into_iter().zip(amounts);
+    page.heading("Cost");
+    page.whole_table(
+        &["", ">", ""],
+        rows.map(|((tone, part, what), amount)| vec![tone.cell(part), tone.cell(amount), Faint.cell(what)]),
+    );
+    let why = match planned.ended {
+        Ended::Proven => "The search stopped early: no plan is better.",
+        Ended::Settled => "The search stopped early: it kept coming back to this cost. That is no proof.",
+        Ended::Limit => "The search ran to its limit. A longer one may find a better plan.",
+        Ended::Interrupted => "The search was interrupted. This is the best plan that it had found.",
+        Ended::Paper => "This is the paper's repeated insertion, with no search after it.",
+    };
+    page.note(Faint, why);
+}
+
+fn schedule(page: &mut Page, book: &Book) {
+    let (clock, width) = (Clock::of(book), page.width() / 3);
+    let mut steps: Vec<_> = book.steps().collect();
+    steps.sort_by_key(|&step| book.start(step));
+    let rows = steps.iter().map(|&step| {
+        vec![
+            Plain.cell(order_of(book, step)),
+            Plain.cell(place(book, book.step(step).machine, book.station(step), width)),
+            Plain.cell(clock.period(book.start(step), book.finish(step))),
+        ]
+    });
+    page.heading("Schedule");
+    page.table(&["Order", "Machine", "When"], rows);
+}

@@ -1,0 +1,155 @@
+//! A sheet of orders to plan: the rows of a rush order, for any number of orders.
+
+use slotwise_core::{Book, BookBuilder, Instant, MachineId, RushOrder, Shop, Status};
+
+use super::book::{no_machine_warning, only_machine};
+use super::error::{Cause, SheetError};
+use super::field::{Field, Form};
+use super::grid::Row;
+use super::header::could_hold;
+use super::layout::{Layout, ReadOptions};
+use super::problems::{Tally, quoted};
+use super::reader::Reader;
+use super::routing::{Routing, StepRows, step_field};
+use super::source::Source;
+use super::table::Table;
+use super::words::{self, StatusWord};
+use super::work::Work;
+
+const ORDERS: Form = Form {
+    needs: &[&[Field::Order], &[Field::Duration, Field::PerPiece]],
+    takes: Field::OF_ORDERS,
+    beside_book: false,
+};
+
+/// What only a book can say, and what to do instead.
+const NOT_PLANNED: [(&[Field], &str); 5] = [
+    (&[Field::Start], "a plan sets every start; for an earliest start, read it as `release`"),
+    (&[Field::End], "a plan sets every end; for a promised date, read it as `due` or `deadline`"),
+    (&[Field::Pinned], "a plan places every step anew; `slotwise replan` keeps a book's pins"),
+    (&[Field::Extra], "a plan counts durations alone; add the extra time to them"),
+    (&[Field::Lag, Field::Station], "a plan chooses stations itself, and lets no steps overlap"),
+];
+
+/// Orders, and how their sheet was read.
+#[derive(Debug, Clone)]
+pub struct OrdersSheet {
+    /// It has the machines, and no work.
+    pub book: Book,
+    /// By first mention.
+    pub orders: Vec<RushOrder>,
+    /// For each order, and each of its steps.
+    pub places: Vec<Vec<StepRows>>,
+    pub layout: Layout,
+    pub warnings: Vec<String>,
+}
+
+pub fn read_orders(
+    source: &Source,
+    options: &ReadOptions,
+    shop: Shop,
+    now: Instant,
+) -> Result<OrdersSheet, SheetError> {
+    let table = Table::open(source, &ORDERS, options)?;
+    let refused = |error| table.error(Cause::Book { error, rows: Vec::new() });
+    let (zone, only_name) = (shop.zone.clone(), only_machine(&shop));
+    let mut machines = BookBuilder::new(shop).map_err(refused)?;
+    let mut list = List {
+        only_machine: table.column(Field::Machine).is_none().then(|| machines.machine(&only_name)),
+        machines,
+        work: Work::new(&table, true)?,
+        by_name: Default::default(),
+        orders: Vec::new(),
+        statuses: Default::default(),
+    };
+    let mut reader = Reader::new(&table, &zone);
+    reader.walk(list.work.key, |reader, row| list.read(reader, row)).map_err(|cause| table.error(cause))?;
+    let mut warnings = table.warnings.clone();
+    warnings.extend(reader.warning().into_iter().chain(list.work.warnings()).chain(list.statuses.warnings()));
+    warnings.extend(no_machine_warning(&table).into_iter().chain(unused_columns(&table.layout, options)));
+    table.check(reader.problems)?;
+    if list.orders.is_empty() {
+        return Err(table.error(if list.statuses.left_out { Cause::NoOpenSteps } else { Cause::NoSteps }));
+    }
+    let (orders, places): (Vec<_>, _) =
+        list.orders.into_iter().map(|(name, steps)| steps.finish(name)).unzip();
+    if step_field(&table).is_none() && orders.iter().any(|order| order.steps.len() > 1) {
+        warnings.push(
+            "there is no `step` column, so each row is its order's next step, from the top down".into(),
+        );
+    }
+    let book = list.machines.settle(now).map_err(refused)?;
+    Ok(OrdersSheet { book, orders, places, layout: table.into_layout(), warnings })
+}
+
+fn unused_columns(layout: &Layout, options: &ReadOptions) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for column in layout.columns.iter().filter(|column| column.field.is_none()) {
+        let is_named =
+            |field| options.columns.iter().any(|(it, name)| *it == field && *name == column.header);
+        let holds = |&field: &Field| could_hold(&column.header, field) || is_named(field);
+        if let Some((_, why)) = NOT_PLANNED.iter().find(|(fields, _)| fields.iter().any(holds)) {
+            warnings.push(format!("column {} is not used: {why}", quoted(&column.header)));
+        }
+    }
+    warnings
+}
+
+struct List {
+    machines: BookBuilder,
+    only_machine: Option<MachineId>,
+    work: Work,
+    by_name: foldhash::HashMap<String, usize>,
+    orders: Vec<(String, Routing)>,
+    statuses: Statuses,
+}
+
+impl List {
+    fn read(&mut self, reader: &mut Reader<'_>, row: &Row<'_>) {
+        if reader.name(row, Field::Status).is_some_and(|word| !self.statuses.is_open(&word, row.number)) {
+            return;
+        }
+        reader.require(row, Field::Order);
+        reader.require(row, Field::Machine);
+        let named = reader.name(row, Field::Machine).map(|name| self.machines.machine(&name));
+        let Some(name) = reader.name(row, Field::Order) else { return };
+        let at = self.by_name.get(name.as_ref()).copied().unwrap_or_else(|| {
+            self.by_name.insert(name.to_string(), self.orders.len());
+            self.orders.push((name.into_owned(), Routing::default()));
+            self.orders.len() - 1
+        });
+        self.orders[at].1.read(reader, row, named.or(self.only_machine), &mut self.work);
+    }
+}
+
+#[derive(Default)]
+struct Statuses {
+    left_out: bool,
+    over: Tally,
+    running: Tally,
+    unknown: Tally,
+}
+
+impl Statuses {
+    fn is_open(&mut self, word: &str, row: u32) -> bool {
+        match words::status(word) {
+            Some(StatusWord::Cancelled | StatusWord::Is(Status::Done)) => {
+                self.over.add(row);
+                self.left_out = true;
+                return false;
+            }
+            Some(StatusWord::Is(Status::Running)) => self.running.add(row),
+            Some(StatusWord::Is(Status::Planned) | StatusWord::Open) => {}
+            None => self.unknown.add(row),
+        }
+        true
+    }
+
+    fn warnings(&self) -> impl Iterator<Item = String> + use<> {
+        let running = "the step is running, but is planned as if it had not begun; \
+            `slotwise replan` keeps a book's running steps";
+        let unknown = "the status is not known, so the step is planned; done and cancelled leave one out";
+        let over = self.over.warning("left out, as done or cancelled");
+        [over, self.running.warning(running), self.unknown.warning(unknown)].into_iter().flatten()
+    }
+}
