@@ -63,3 +63,13 @@ fn an_export_reads_back_to_the_same_times() {
         site.get("/api/v1/export?format=pdf").refused(422, "bad_parameter");
     });
 }
+
+#[test]
+fn the_example_replaces_a_filled_book_once_it_is_confirmed() {
+    serving("", |site| {
+        assert_eq!(site.tell("import/example").ok()["state"], "preview");
+        assert_eq!(site.hours(""), AS_IMPORTED);
+        assert_eq!(site.tell("import/example?confirm=true").ok()["state"], "made");
+        says(site.hours(""), "WO-1042");
+    });
+}

@@ -94,7 +94,8 @@ struct ExampleQuery {
 ///
 /// Its dates are moved so that its work is under way today.
 #[utoipa::path(post, path = "/api/v1/import/example", tag = "files", params(ExampleQuery))]
-pub async fn example(State(app): Shared, mut write: Write) -> Reply {
+pub async fn example(State(app): Shared, request: Request) -> Reply {
+    let mut write = Write::read(Arc::clone(&app), request, app.limits.body_bytes).await?;
     let confirmed = write.params::<ExampleQuery>()?.confirm == Some(true);
     let import = Import::example(&app.desk.view().await?.book, confirmed).map_err(|_| Problem::fault())?;
     write.submit(Change::Import(Box::new(import))).await
