@@ -11,6 +11,7 @@ mod input;
 mod output;
 mod plan;
 mod quote;
+mod replan;
 mod report;
 mod search;
 mod serve;
@@ -42,6 +43,8 @@ struct Cli {
 enum Command {
     /// Find the cheapest place for a rush order: its date, its cost, and who slips
     Quote(Box<quote::Quote>),
+    /// Rearrange the work that has not begun, to cut lateness and waiting
+    Replan(Box<replan::Replan>),
     /// Show how a book is read and how it settles: conflicts, late orders and load
     Check(Box<check::Check>),
     /// Make a first plan from a list of orders
@@ -81,6 +84,7 @@ enum Command {
 pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Quote(command) => command.run(),
+        Command::Replan(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Plan(command) => command.run(),
         Command::Import(command) => command.run(),

@@ -5,6 +5,7 @@ use slotwise_core::{Decimal, Duration, Instant, Period};
 
 use super::DeskError;
 use super::import::{Import, Reading};
+use super::replan::Rearrangement;
 use super::request::{Amount, RequestError, amount, length, read};
 use crate::ledger::{Destination, Draft, Effect, Live, Name, Revision, StepRef};
 use crate::shop::Settings;
@@ -62,6 +63,7 @@ pub enum Edit {
         at: Option<String>,
     },
     Shop(Settings),
+    Replan(Rearrangement),
 }
 
 /// A machine's down or slow period. It needs `until` or `duration`, which is elapsed time.
@@ -133,15 +135,11 @@ impl Prepared {
 
 impl Edit {
     pub(super) fn prepare(&self, live: &Live) -> Result<Prepared, DeskError> {
-        let mut draft = Draft::of(live);
-        let (kind, summary) = self.apply(live, &mut draft)?;
-        Ok(Prepared::new(kind, summary, draft.finish()?))
-    }
-
-    fn apply(&self, live: &Live, draft: &mut Draft) -> Result<(Kind, String), DeskError> {
-        let now = live.book.now();
+        let (mut draft, now) = (Draft::of(live), live.book.now());
         let time = |field, text: &Option<String>| time(live, field, text.as_deref(), Edge::Start);
-        Ok(match self {
+        let (kind, summary) = match self {
+            // It has a draft of its own, as of its own instant.
+            Self::Replan(rearrangement) => return rearrangement.prepare(live),
             Self::Cancel { order } => {
                 draft.cancel(live.order(order)?)?;
                 (Kind::Cancel, format!("Cancel {}", order.trim()))
@@ -181,13 +179,13 @@ impl Edit {
                 let way = if more < Duration::ZERO { "less" } else { "more" };
                 (Kind::Extra, format!("{} needs {} {way}", live.label(step), values::work_length(more)))
             }
-            Self::Down(stop) => (Kind::Down, stop.apply(live, draft, None)?),
+            Self::Down(stop) => (Kind::Down, stop.apply(live, &mut draft, None)?),
             Self::Slow { stop, speed } => {
                 let speed = amount("speed", &Some(speed.clone()), Decimal::ONE)?;
                 if speed >= Decimal::ONE {
                     return Err(RequestError::NotSlow(speed).into());
                 }
-                (Kind::Slow, stop.apply(live, draft, Some(speed))?)
+                (Kind::Slow, stop.apply(live, &mut draft, Some(speed))?)
             }
             Self::Up { machine, at } => {
                 let at = time("at", at)?.unwrap_or(now);
@@ -198,7 +196,8 @@ impl Edit {
                 draft.set_shop(settings.clone())?;
                 (Kind::Shop, "Edit the shop settings".to_owned())
             }
-        })
+        };
+        Ok(Prepared::new(kind, summary, draft.finish()?))
     }
 }
 

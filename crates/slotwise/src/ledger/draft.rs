@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use slotwise_core::{Book, BookError, Duration, Instant, Part, Period, Progress, Stations, Status, StepId};
+use slotwise_core::{
+    Book, BookError, Duration, Instant, Part, Period, Progress, Rates, Stations, Status, StepId,
+};
 
 use super::patch::paired;
 use super::{EditError, Effect, Ledger, Live, Plant, Revision, StepRow, ranks};
@@ -50,20 +52,7 @@ impl<'a> Draft<'a> {
     /// Settles the change into the next version.
     pub fn finish(mut self) -> Result<(Live, Revision, Effect), EditError> {
         let (before, now) = (self.before, self.before.book.now());
-        let old = turns(&before.book);
-        let turn = |(was, is): (Option<usize>, Option<usize>)| {
-            let row = &self.ledger.steps[is?];
-            let kept = || was.map_or((row.planned.from, 0), |was| old[was]);
-            Some(self.turns.get(&row.id).copied().unwrap_or_else(kept))
-        };
-        let mut new: Vec<Turn> = paired(&before.ledger.steps, &self.ledger.steps).filter_map(turn).collect();
-        let (book, rates) = match self.ledger.settle(now, |index| new[index]) {
-            Err(EditError::Book(BookError::Cycle { .. })) => {
-                self.ledger.untangle(&mut new);
-                self.ledger.settle(now, |index| new[index])
-            }
-            outcome => outcome,
-        }?;
+        let (book, rates) = self.settle()?;
         self.ledger.spell_out(&book);
         let (held, version) = (self.keep_out_of_the_past(&book), before.version + 1);
         let after = if !held && self.start.as_ref() == Some(&self.ledger) {
@@ -78,6 +67,25 @@ impl<'a> Draft<'a> {
         effect.warnings.append(&mut self.warnings);
         let revision = Revision::between(&before.ledger, &after.ledger);
         Ok((after, revision, effect))
+    }
+
+    /// The book that the draft gives so far.
+    pub(super) fn settle(&self) -> Result<(Book, Rates), EditError> {
+        let (before, now) = (self.before, self.before.book.now());
+        let old = turns(&before.book);
+        let turn = |(was, is): (Option<usize>, Option<usize>)| {
+            let row = &self.ledger.steps[is?];
+            let kept = || was.map_or((row.planned.from, 0), |was| old[was]);
+            Some(self.turns.get(&row.id).copied().unwrap_or_else(kept))
+        };
+        let mut new: Vec<Turn> = paired(&before.ledger.steps, &self.ledger.steps).filter_map(turn).collect();
+        match self.ledger.settle(now, |index| new[index]) {
+            Err(EditError::Book(BookError::Cycle { .. })) => {
+                self.ledger.untangle(&mut new);
+                self.ledger.settle(now, |index| new[index])
+            }
+            outcome => outcome,
+        }
     }
 
     /// A step that is given back time cannot have started earlier than it did, nor before now.

@@ -1,7 +1,7 @@
 //! What a change does to the schedule. A store keeps these as JSON, to answer a repeated request.
 
 use serde::{Deserialize, Serialize};
-use slotwise_core::{Duration, Instant, Period, StepId, Terms};
+use slotwise_core::{Book, Duration, Instant, Period, Replan, StepId, Terms};
 
 use super::patch::paired;
 use super::{Live, Name};
@@ -108,6 +108,30 @@ impl Effect {
             effect.orders.extend(after.outcome(name).and_then(shift));
         }
         effect.moved.sort_by_key(|shift| shift.is.times.from);
+        effect.orders.sort_by_key(|shift| shift.finish);
+        effect
+    }
+
+    /// For a book that is not kept, whose steps have only their indexes for ids.
+    pub fn of_replan(before: &Book, replan: &Replan) -> Self {
+        let span = |book: &Book, step: StepId| {
+            let typed = book.step(step);
+            Span {
+                id: step.index() as u64,
+                order: book.order_name(typed.order).into(),
+                machine: book.machine_name(typed.machine).into(),
+                station: (book.queues(typed.machine).len() > 1).then(|| book.station(step)),
+                times: Period { from: book.start(step), to: book.finish(step) },
+            }
+        };
+        let (after, steps) = (&replan.book, replan.moved.iter().map(|moved| moved.step));
+        let moved = steps.map(|step| StepShift { was: span(before, step), is: span(after, step) });
+        let orders = before.orders().filter_map(|order| {
+            let (terms, was, is) =
+                (before.terms(order), before.order_finish(order)?, after.order_finish(order)?);
+            OrderShift::new(before.order_name(order).into(), Some((terms, was)), (terms, is))
+        });
+        let mut effect = Self { moved: moved.collect(), orders: orders.collect(), ..Self::default() };
         effect.orders.sort_by_key(|shift| shift.finish);
         effect
     }

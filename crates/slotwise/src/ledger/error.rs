@@ -1,7 +1,7 @@
 //! Why a change to the live book is refused. The book is then as it was.
 
 use miette::Diagnostic;
-use slotwise_core::BookError;
+use slotwise_core::{BookError, PlanError};
 
 #[derive(Debug, thiserror::Error, Diagnostic)]
 pub enum EditError {
@@ -61,6 +61,23 @@ pub enum EditError {
     #[error("the book already has an order called {0:?}")]
     #[diagnostic(help("quote again under another name"))]
     NameTaken(String),
+    #[error(transparent)]
+    Search(#[from] PlanError),
+    #[error("the book has changed since the replan was worked out")]
+    #[diagnostic(help("replan again"))]
+    StaleReplan,
+    #[error("the replan is as of {0}, which is not within the last 15 minutes")]
+    #[diagnostic(help("replan again"))]
+    ExpiredReplan(String),
+    #[error("{0} is pinned")]
+    #[diagnostic(help("unpin it, and replan again"))]
+    Pinned(String),
+    #[error("{0} is given two places")]
+    #[diagnostic(help("send the steps as the replan gave them"))]
+    Twice(String),
+    #[error("with these places, {0} could not start at {1}")]
+    #[diagnostic(help("send the steps as the replan gave them"))]
+    DoesNotFit(String, String),
 }
 
 impl EditError {

@@ -15,6 +15,7 @@ mod live;
 mod patch;
 mod planner;
 mod ranks;
+mod rearrange;
 mod rows;
 mod ticket;
 
@@ -25,5 +26,6 @@ pub use import::{Differences, Export};
 pub use live::{Live, StepRef};
 pub use patch::{Patch, Revision};
 pub use planner::Destination;
+pub use rearrange::Seat;
 pub use rows::{Ledger, Name, Notes, OrderRow, Plant, StepRow};
 pub use ticket::{Secret, Ticket};

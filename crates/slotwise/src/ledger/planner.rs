@@ -69,17 +69,12 @@ impl Draft<'_> {
             return Err(EditError::Past(before.written(to.start)));
         }
         let machine = to.machine.unwrap_or(typed.machine);
-        let stations = book.queues(machine).len();
-        let station = to.station.map(|station| {
-            let index = u16::try_from(station).ok().and_then(|station| station.checked_sub(1));
-            let unknown = || EditError::Station { machine: book.machine_name(machine).to_owned(), station };
-            index.filter(|index| usize::from(*index) < stations).ok_or_else(unknown)
-        });
+        let station = self.station(machine, to.station)?;
         let row = self.row(step);
         row.duration = to.duration.unwrap_or(row.duration);
         let end = book.calendar(machine).planned_finish(to.start, row.duration);
         row.planned = Period { from: to.start, to: end.unwrap_or(to.start) };
-        row.station = station.transpose()?.filter(|_| stations > 1);
+        row.station = station;
         (row.machine, row.not_before, row.past) = (book.machine_name(machine).into(), None, None);
 
         // Turns that rise along each order can form no circle.
@@ -102,6 +97,17 @@ impl Draft<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A station that was counted from 1, as a row keeps it.
+    pub(super) fn station(&self, machine: MachineId, station: Option<u32>) -> Result<Option<u16>, EditError> {
+        let (book, stations) = (&self.before.book, self.before.book.queues(machine).len());
+        let station = station.map(|station| {
+            let index = u16::try_from(station).ok().and_then(|station| station.checked_sub(1));
+            let unknown = || EditError::Station { machine: book.machine_name(machine).to_owned(), station };
+            index.filter(|index| usize::from(*index) < stations).ok_or_else(unknown)
+        });
+        Ok(station.transpose()?.filter(|_| stations > 1))
     }
 
     /// Replaces the shop's settings. With no zone of their own they keep the present one.

@@ -1,6 +1,7 @@
 //! How much a caller may ask for.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::http::StatusCode;
 use bytesize::ByteSize;
@@ -31,7 +32,7 @@ pub struct Limits {
     /// The most machines to choose from in one step
     #[arg(long = "max-options", value_name = "N", default_value = "50", value_parser = count)]
     pub options: usize,
-    /// The longest time limit that a quote may ask for
+    /// The longest time limit that a quote or a replan may ask for
     #[arg(long = "max-search", value_name = "DURATION", default_value = "10s", value_parser = seconds)]
     pub search_seconds: u32,
     /// The most quotes being worked out at once
@@ -52,8 +53,18 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub(super) fn read_timeout(&self) -> std::time::Duration {
-        std::time::Duration::from_secs(self.read_seconds.into())
+    pub(super) fn read_timeout(&self) -> Duration {
+        Duration::from_secs(self.read_seconds.into())
+    }
+
+    /// The time that a search gets. Too long a limit is refused if the caller `asked` for it.
+    pub(super) fn search(&self, limit: Duration, asked: bool) -> Result<Duration, Problem> {
+        let longest = Duration::from_secs(self.search_seconds.into());
+        if limit > longest && asked {
+            let detail = format!("this server searches for at most {} s", longest.as_secs());
+            return Err(Problem::invalid("search_too_long", detail, "ask for a shorter `time_limit`"));
+        }
+        Ok(limit.min(longest))
     }
 
     /// Refuses an order of too many steps or options.
@@ -77,6 +88,7 @@ pub(super) struct Seats {
     pub quotes: Row,
     pub streams: Row,
     pub imports: Row,
+    pub replans: Row,
 }
 
 pub(super) struct Row {
@@ -92,6 +104,8 @@ impl Seats {
             quotes: row(limits.quotes, "quotes"),
             streams: row(limits.streams, "event streams"),
             imports: row(limits.imports, "imports"),
+            // Its search takes every core.
+            replans: row(1, "replans"),
         }
     }
 }

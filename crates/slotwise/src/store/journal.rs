@@ -30,6 +30,7 @@ pub enum Kind {
     Pin,
     Unpin,
     Move,
+    Replan,
     Started,
     Finished,
     Extra,

@@ -44,7 +44,7 @@ fn every_api_route_needs_its_role() {
                 tried += 1;
             }
         }
-        assert_eq!(tried, 24);
+        assert_eq!(tried, 26);
         assert_eq!(["/", "/healthz", "/metrics"].map(|path| site.get(path).status), [200; 3]);
     });
 }

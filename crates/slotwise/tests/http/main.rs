@@ -10,6 +10,7 @@ mod limits;
 mod protocol;
 mod quotes;
 mod reading;
+mod replans;
 mod starting;
 
 use std::io::{Read, Write};

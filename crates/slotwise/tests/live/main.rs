@@ -10,3 +10,4 @@ mod import;
 mod planner;
 mod plant;
 mod public_data;
+mod replan;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use slotwise_core::{BookError, Duration, Instant, Progress, Stations};
+use slotwise_core::{BookError, Duration, Effort, Instant, Progress, ReplanOptions, Stations, Unwatched};
 
 use super::chance::Chance;
 use super::{minute, schedule};
-use crate::desk::{DeskError, Edit, Import};
+use crate::desk::{DeskError, Edit, Import, Repair};
 use crate::export::{FileKind, book_bytes};
 use crate::ledger::{EditError, Ledger, Live, Revision, Secret, Ticket};
 use crate::sheets::read_book;
@@ -63,6 +63,23 @@ fn check(before: &Live, after: &Live, revision: Revision, context: &str) {
     }
 }
 
+/// The book after a replan, which must be stored at the very times that the search gave.
+fn replanned(chance: &mut Chance, live: &Live, context: &str) -> Option<Live> {
+    let options = ReplanOptions { rates: live.rates, freeze: Duration::from_minutes(30 * chance.below(3)) };
+    let mut repair = Repair::search(&live.book, options, Effort::iterations(160), &Unwatched).unwrap();
+    let found = repair.effect.orders.len();
+    let proposal = repair.propose(live).unwrap_or_else(|error| panic!("{context}: {error}"));
+    let (planned, booked) = (&repair.replan.book, &proposal.after.book);
+    for step in planned.steps() {
+        let place = |book: &slotwise_core::Book| (book.start(step), book.finish(step));
+        assert_eq!(place(booked), place(planned), "{context}");
+    }
+    assert_eq!(repair.effect.orders.len(), found, "{context}");
+    let prepared = Edit::Replan(proposal.rearrangement).prepare(live).unwrap();
+    check(live, &prepared.after, prepared.revision, context);
+    repair.is_better().then_some(prepared.after)
+}
+
 #[test]
 fn an_import_settles_as_its_sheet_does_and_a_second_changes_nothing() {
     for seed in 0..SEEDS {
@@ -86,7 +103,7 @@ fn every_change_keeps_the_book_sound() {
         let mut older = None;
         for round in 0..25 {
             let (context, now) = (format!("seed {seed}, round {round}"), live.book.now());
-            let kind = match chance.below(10) {
+            let kind = match chance.below(11) {
                 0..=1 => {
                     let now = now + Duration::from_minutes(5 * chance.below(30));
                     live.set_now(now).unwrap();
@@ -149,6 +166,11 @@ fn every_change_keeps_the_book_sound() {
                     live = prepared.after;
                     "import".to_owned()
                 }
+                6 => {
+                    let Some(after) = replanned(&mut chance, &live, &context) else { continue };
+                    live = after;
+                    "replan".to_owned()
+                }
                 _ => {
                     let edit = chance.edit(&live);
                     let prepared = match edit.prepare(&live) {
@@ -179,5 +201,5 @@ fn every_change_keeps_the_book_sound() {
         };
         assert_eq!(times(&sheet), times(&live.book), "seed {seed}: exported");
     }
-    assert!(seen.len() == 16 && seen.values().all(|count| *count >= 10), "too tame: {seen:?}");
+    assert!(seen.len() == 17 && seen.values().all(|count| *count >= 10), "too tame: {seen:?}");
 }

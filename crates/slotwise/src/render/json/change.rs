@@ -167,7 +167,7 @@ impl SpanJson {
 }
 
 impl ShiftJson {
-    fn new(clock: &Clock, StepShift { was, is }: &StepShift) -> Self {
+    pub(super) fn new(clock: &Clock, StepShift { was, is }: &StepShift) -> Self {
         let old = SpanJson::new(clock, was);
         Self {
             span: SpanJson::new(clock, is),
@@ -181,7 +181,7 @@ impl ShiftJson {
 }
 
 impl OrderShiftJson {
-    fn new(clock: &Clock, shift: &OrderShift) -> Self {
+    pub(super) fn new(clock: &Clock, shift: &OrderShift) -> Self {
         let time = |at: Instant| clock.rfc3339(at);
         Self {
             order: shift.order.to_string(),

@@ -5,12 +5,14 @@ mod check;
 mod live;
 mod plan;
 mod quote;
+mod replan;
 
 pub use change::{ChangeJson, HistoryJson};
 pub use check::CheckJson;
 pub use live::{MachineJson, OrderJson, StepJson, lateness};
 pub use plan::PlanJson;
 pub use quote::QuoteJson;
+pub use replan::ReplanJson;
 
 use serde::{Deserialize, Serialize};
 use slotwise_core::Cost;

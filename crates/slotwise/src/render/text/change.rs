@@ -85,7 +85,7 @@ fn spans(page: &mut Page, clock: &Clock, title: &str, spans: &[Span]) {
 }
 
 /// Those that become late first, then the largest shifts.
-fn orders(page: &mut Page, clock: &Clock, title: &str, shifts: &[OrderShift]) {
+pub(super) fn orders(page: &mut Page, clock: &Clock, title: &str, shifts: &[OrderShift]) {
     if shifts.is_empty() {
         return;
     }
@@ -112,7 +112,7 @@ fn orders(page: &mut Page, clock: &Clock, title: &str, shifts: &[OrderShift]) {
     page.table(&["Order", "Was done", "Now done", ">", "Due date"][..4 + usize::from(any_due)], rows);
 }
 
-fn moves(page: &mut Page, clock: &Clock, moved: &[StepShift]) {
+pub(super) fn moves(page: &mut Page, clock: &Clock, moved: &[StepShift]) {
     if moved.is_empty() {
         return;
     }

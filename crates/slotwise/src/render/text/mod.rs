@@ -5,6 +5,7 @@ mod check;
 mod page;
 mod plan;
 mod quote;
+mod replan;
 mod store;
 
 pub use change::change;
@@ -12,4 +13,5 @@ pub use check::check;
 pub use page::Room;
 pub use plan::plan;
 pub use quote::quote;
+pub use replan::replan;
 pub use store::{history, how_to_accept, tokens};

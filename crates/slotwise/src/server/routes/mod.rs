@@ -6,6 +6,7 @@ mod files;
 mod orders;
 mod planner;
 mod quotes;
+mod replans;
 mod reports;
 mod shop;
 mod status;
@@ -57,6 +58,8 @@ fn table(app: &Arc<App>) -> OpenApiRouter<Arc<App>> {
         write(Planner, routes!(planner::pin)),
         write(Planner, routes!(planner::unpin)),
         write(Planner, routes!(planner::move_step)),
+        read(Planner, &[400, 408, 409, 413, 429], routes!(replans::replan)),
+        write(Planner, routes!(replans::accept_replan)),
         write(Planner, routes!(planner::undo)),
         write(Planner, routes!(shop::set_shop)),
         write(Planner, refusing(&[429], routes!(files::import))),

@@ -1,7 +1,6 @@
 //! Quoting a rush order, and booking it.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use axum::extract::rejection::PathRejection;
 use axum::extract::{Path, Request, State};
@@ -51,12 +50,7 @@ fn answer(app: &App, live: &Live, mut request: QuoteRequest) -> Reply {
     let book = &live.book;
     let mut question = request.resolve(request.routing(book)?, book, live.rates, None)?;
     EditError::check_name(&question.rush.name)?;
-    let longest = Duration::from_secs(app.limits.search_seconds.into());
-    if question.time_limit > longest && request.time_limit.is_some() {
-        let detail = format!("this server searches for at most {} s", longest.as_secs());
-        return Err(Problem::invalid("search_too_long", detail, "ask for a shorter `time_limit`"));
-    }
-    question.time_limit = question.time_limit.min(longest);
+    question.time_limit = app.limits.search(question.time_limit, request.time_limit.is_some())?;
     let answer = question.answer(book)?;
     let quote = QuoteJson::offered(live, &answer, &app.desk.offer(live, &answer, request.name.is_some()));
     metrics::counter!("slotwise_quotes_total").increment(1);

@@ -1,0 +1,98 @@
+//! Gives several steps new places at once, and keeps every other where it is.
+
+use std::collections::{HashMap, HashSet};
+
+use slotwise_core::{Book, Duration, Instant, Part, Period, Progress, StepId};
+
+use super::{Draft, EditError};
+
+/// How often only the first steps of each run that comes too early are held, before all of them are.
+const SPARING_ROUNDS: usize = 3;
+
+/// When each step of the book is to start.
+type Starts = HashMap<StepId, Instant>;
+
+/// A step's new place on its machine.
+#[derive(Clone, Copy, Debug)]
+pub struct Seat {
+    pub step: StepId,
+    pub start: Instant,
+    /// Counted from 1. With none it keeps its station.
+    pub station: Option<u32>,
+}
+
+impl Draft<'_> {
+    /// Refused unless the book then settles to just these starts, with no other step moved.
+    pub fn rearrange(&mut self, seats: &[Seat]) -> Result<(), EditError> {
+        let (before, book) = (self.before, &self.before.book);
+        let mut starts: Starts = book.steps().map(|step| (step, book.start(step))).collect();
+        let mut named = HashSet::new();
+        for seat in seats {
+            if !named.insert(seat.step) {
+                return Err(EditError::Twice(before.label(seat.step)));
+            }
+            self.seat(seat)?;
+            starts.insert(seat.step, seat.start);
+        }
+        self.take_turns(seats, &starts);
+        let settled = self.hold_back(&starts)?;
+        match settled.steps().find(|step| settled.start(*step) != starts[step]) {
+            Some(step) => Err(EditError::DoesNotFit(before.label(step), before.written(starts[&step]))),
+            None => Ok(()),
+        }
+    }
+
+    fn seat(&mut self, &Seat { step, start, station }: &Seat) -> Result<(), EditError> {
+        let (before, book) = (self.before, &self.before.book);
+        self.check_open(step)?;
+        let (old, machine) = (before.row(step), book.step(step).machine);
+        if book.progress(step) != Progress::Waiting || old.part == Part::Rest {
+            return Err(EditError::Begun(before.label(step)));
+        } else if old.pinned {
+            return Err(EditError::Pinned(before.label(step)));
+        } else if start < book.now() {
+            return Err(EditError::Past(before.written(start)));
+        }
+        let station = self.station(machine, station)?.or(old.station);
+        let row = self.row(step);
+        let end = book.calendar(machine).planned_finish(start, row.duration);
+        row.planned = Period { from: start, to: end.unwrap_or(start) };
+        (row.station, row.not_before) = (station, None);
+        Ok(())
+    }
+
+    /// Turns go by start. Where several steps share one, those that take no time come first, and
+    /// among them the earlier steps of an order.
+    fn take_turns(&mut self, seats: &[Seat], starts: &Starts) {
+        let (before, book) = (self.before, &self.before.book);
+        let place = |step: StepId| (book.step(step).machine, starts[&step]);
+        let taken: HashSet<_> = seats.iter().map(|seat| place(seat.step)).collect();
+        let waiting = book.steps().filter(|step| book.progress(*step) == Progress::Waiting);
+        for step in waiting.filter(|step| taken.contains(&place(*step))) {
+            let depth = || std::iter::successors(Some(step), |step| book.previous(*step)).count();
+            let tie = if book.step(step).work() == Duration::ZERO { depth() } else { usize::MAX };
+            self.turns.insert(before.row(step).id, (starts[&step], tie));
+        }
+    }
+
+    /// Holds the steps that would come forward now that what delayed them has gone. It holds few, as
+    /// one that only waits behind a held step should still gain when that one finishes early.
+    fn hold_back(&mut self, starts: &Starts) -> Result<Book, EditError> {
+        let mut book = self.settle()?.0;
+        for round in 0..=SPARING_ROUNDS {
+            let is_early = |step: &StepId| book.start(*step) < starts[step];
+            let leads =
+                |step: &StepId| ![book.ahead(*step), book.previous(*step)].iter().flatten().any(is_early);
+            let early = book.steps().filter(is_early);
+            let held: Vec<StepId> = early.filter(|step| round == SPARING_ROUNDS || leads(step)).collect();
+            if held.is_empty() {
+                break;
+            }
+            for step in held {
+                self.row(step).not_before = Some(starts[&step]);
+            }
+            book = self.settle()?.0;
+        }
+        Ok(book)
+    }
+}
