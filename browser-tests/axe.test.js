@@ -1,25 +1,10 @@
 // axe-core's rules on each screen, in light and in dark.
 
 import assert from 'node:assert/strict';
-import axe from 'axe-core';
+import { findings } from './support/axe.js';
 import { scenario } from './support/scenario.js';
 import { BOOK } from './support/site.js';
-import { gone, shows } from './support/wait.js';
-
-/** Gives the serious and critical findings. The page's own policy stays in force. */
-async function findings(page) {
-  await gone(page.locator('[aria-busy=true]'));
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-  return page.evaluate(async () => {
-    // Contrast is judged on the colours that stay.
-    for (const animation of document.getAnimations())
-      if (animation.effect.getComputedTiming().endTime < Infinity) animation.finish();
-    const { violations } = await window.axe.run({ resultTypes: ['violations'], preload: false });
-    return violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map((node) => `${id} at ${node.target}: ${node.failureSummary}`));
-  });
-}
+import { shows } from './support/wait.js';
 
 for (const colorScheme of ['light', 'dark']) {
   const settings = { book: null, browser: { colorScheme }, refusals: [0, 401, 422] };

@@ -17,7 +17,7 @@ import { byName } from './words.js';
  * @property {{ machine: string, from: number, until: number }} [down]
  */
 
-/** @typedef {'book' | 'selection' | 'overlay' | 'connection' | 'theme'} Topic */
+/** @typedef {'book' | 'selection' | 'overlay' | 'connection' | 'theme' | 'replan'} Topic */
 
 export const state = {
   /** @type {Me} */

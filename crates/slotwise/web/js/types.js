@@ -120,9 +120,21 @@
  * @property {Span[]} added
  * @property {Span[]} removed
  * @property {Slip[]} late
+ * @property {Slip[]} on_time
  * @property {Slip[]} slips
  * @property {string[]} warnings
  * @property {Reading} [import]
+ */
+
+/** @typedef {{ cost: number, late_orders: number }} Standing */
+/**
+ * @typedef {object} Replan
+ * @property {boolean} better
+ * @property {string} gain
+ * @property {Standing} before
+ * @property {Standing} after
+ * @property {Change} change
+ * @property {unknown} [accept]
  */
 
 /**

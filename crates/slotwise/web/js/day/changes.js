@@ -10,7 +10,16 @@ import { contents, headline, length, sentence } from '../words.js';
 /** @import { Overlay } from '../state.js' */
 /** @import { Change } from '../types.js' */
 
-/** @typedef {Request & { path: string, verb?: string, down?: Overlay['down'] }} Write */
+/**
+ * @typedef {object} Wording
+ * @property {string} [verb] The label of the button that confirms it.
+ * @property {string} [note] Said beside its effect.
+ * @property {Overlay['down']} [down]
+ * @property {() => void} [spoiled] For a change that cannot be shown again once it is out of date.
+ */
+/** @typedef {Request & Wording & { path: string }} Write */
+
+const REPORTS = ['down', 'slow', 'extra', 'started', 'finished'];
 
 const request = latest();
 /** @type {{ write: Write, version: number } | null} */
@@ -54,11 +63,22 @@ export async function commit(write, version) {
       h('p', {}, outcome(change)),
       consequences(change),
     ),
+    callsForReplan(change) && button('Replan…', () => emit('replan'), { class: 'primary' }),
     canUndo && button('Undo', () => commit({ path: 'undo' }, change.version)),
   );
   if (pending?.write === write) dropProposal();
   await refresh().catch(quietly);
   return change;
+}
+
+/**
+ * Whether a report has made an order late, or later, and this page and user can mend that.
+ * @param {Change} change
+ * @returns {boolean}
+ */
+function callsForReplan({ kind, slips }) {
+  const hurts = slips.some((slip) => slip.late_seconds > 0 && slip.delay_seconds > 0);
+  return hurts && REPORTS.includes(kind) && may('planner') && state.chart !== null;
 }
 
 /**
@@ -119,8 +139,9 @@ export function ask(write, change, news) {
     try {
       await commit(write, change.version);
     } catch (error) {
-      if (!(error instanceof Problem && error.status === 412)) throw error;
-      await propose(write, 'The book has changed. This is what it would do now.');
+      if (!(error instanceof Problem && (error.status === 412 || error.code === 'expired_replan')))
+        throw error;
+      await renew(write);
     }
   };
   const yes = button(write.verb ?? 'Confirm', confirm, { class: 'primary', 'data-key': 'confirm' });
@@ -130,12 +151,24 @@ export function ask(write, change, news) {
     news && notice('warn', news),
     h('h2', {}, headline(change.summary)),
     h('p', {}, sentence(change.effect)),
+    write.note && h('p', {}, write.note),
     consequences(change),
   );
   fill(bar, text, h('div', { class: 'row' }, button('Discard', dropProposal), yes));
   bar.hidden = false;
   // After any dialog that led here has handed the focus back.
   if (!news) window.setTimeout(() => yes.focus());
+}
+
+/**
+ * Deals with a preview that is out of date.
+ * @param {Write} write
+ * @returns {Promise<void>}
+ */
+async function renew(write) {
+  if (!write.spoiled) return propose(write, 'The book has changed. This is what it would do now.');
+  dropProposal();
+  write.spoiled();
 }
 
 /** @returns {void} */
@@ -160,7 +193,7 @@ export function proposalBar(signal) {
     () => {
       const isOwn = bar.querySelector('[aria-busy]') !== null;
       if (!pending || isOwn || pending.version === state.book.version) return;
-      propose(pending.write, 'The book has changed. This is what it would do now.').catch(quietly);
+      renew(pending.write).catch(quietly);
     },
     signal,
   );

@@ -2,10 +2,11 @@
 
 import { api } from '../api.js';
 import { fill, h, latest } from '../dom.js';
-import { on } from '../state.js';
+import { may, on } from '../state.js';
 import { limit, moment } from '../time.js';
 import { button, empty, quietly } from '../widgets.js';
 import { length, number } from '../words.js';
+import { openReplan } from './replan.js';
 import { selectOrder } from './selection.js';
 
 /** @import { Order, Orders } from '../types.js' */
@@ -37,6 +38,7 @@ export function latePanel(counter, signal) {
     });
     fill(
       element,
+      may('planner') && button('Replan…', openReplan),
       h('ul', { class: 'lines', 'aria-label': 'Late orders, the latest first' }, orders.map(item)),
       total > orders.length && more,
     );

@@ -7,6 +7,7 @@ import { proposalBar } from '../day/changes.js';
 import { historyPanel, proposeUndo } from '../day/history.js';
 import { SHEET_TYPES, takeDrops, takeFiles } from '../day/import.js';
 import { latePanel } from '../day/late.js';
+import { openReplan } from '../day/replan.js';
 import { orderSearch } from '../day/search.js';
 import { keepSelectionFresh, selectOrder } from '../day/selection.js';
 import { openSettings } from '../day/settings.js';
@@ -40,6 +41,7 @@ export function boardPage(signal) {
   ];
   if (may('planner')) takeDrops(complain, signal);
   keepSelectionFresh(signal);
+  on('replan', openReplan, signal);
   window.addEventListener('keydown', (event) => shortcut(event, search), { signal });
   const schedule = h(
     'section',
@@ -48,6 +50,7 @@ export function boardPage(signal) {
       chart,
       may('floor') &&
         button([icon('warning'), 'Breakdown…'], () => openStop(), { title: 'Report a machine down or slow' }),
+      may('planner') && button([icon('swap'), 'Replan…'], openReplan, { title: 'Look for a better plan' }),
     ),
     chart.element,
     proposalBar(signal),

@@ -1,0 +1,89 @@
+// Looking for a better plan, and showing it to be accepted.
+
+import { api } from '../api.js';
+import { fill, h } from '../dom.js';
+import { state } from '../state.js';
+import { button, dialog, field, form, notice, select, toast } from '../widgets.js';
+import { count, length, number, sentence } from '../words.js';
+import { ask } from './changes.js';
+
+/** @import { Replan } from '../types.js' */
+
+const FREEZES = [0, 30, 60, 120, 240, 480, 1440];
+
+/** The choices last made, which the dialog opens with. */
+let chosen = { freeze: '0m', onlyLateness: true, perMove: '' };
+
+/** @returns {void} */
+export function openReplan() {
+  const freeze = select(
+    FREEZES.map((it) => [`${it}m`, it ? `The next ${length(it * 60)}` : 'Only work that has begun']),
+    chosen.freeze,
+  );
+  const onlyLateness = h('input', { type: 'checkbox', checked: chosen.onlyLateness });
+  const perMove = h('input', { inputmode: 'decimal', placeholder: 'The shop’s rate', value: chosen.perMove });
+  const [status, closed] = [h('div', { class: 'trouble', role: 'status' }), new AbortController()];
+  const search = async () => {
+    chosen = { freeze: freeze.value, onlyLateness: onlyLateness.checked, perMove: perMove.value.trim() };
+    const body = {
+      freeze: chosen.freeze,
+      hold: chosen.onlyLateness ? 0 : undefined,
+      per_move: chosen.perMove || undefined,
+    };
+    fill(status, h('p', { class: 'waiting' }, 'Looking for a better plan…'));
+    /** @type {Replan} */
+    const replan = await api('replans', { body, signal: closed.signal }).finally(() => fill(status));
+    if (!replan.better) return fill(status, notice('info', nothingBetter(replan)));
+    opened.close();
+    if (replan.change.version < state.book.version) return spoiled();
+    const write = { path: 'replans/accept', body: replan.accept, verb: 'Accept the new plan', spoiled };
+    ask({ ...write, note: comparison(replan) }, replan.change);
+  };
+  const opened = dialog(
+    'Replan',
+    'small',
+    form(
+      search,
+      h('p', {}, 'Looks for a better order of the waiting steps. Nothing changes until you accept it.'),
+      field('Leave alone', freeze, 'Pinned steps stay too.'),
+      h('label', { class: 'row' }, onlyLateness, 'Only repair lateness'),
+      field('Price of a move', perMove, 'The higher it is, the fewer steps move.'),
+      status,
+      h('div', { class: 'row end' }, h('button', { class: 'primary' }, 'Find a better plan')),
+    ),
+  );
+  opened.addEventListener('close', () => closed.abort());
+}
+
+/** @returns {void} */
+function spoiled() {
+  toast(
+    notice('warn', 'That replan no longer holds: the book has changed, or too much time has passed.'),
+    button('Replan…', openReplan),
+  );
+}
+
+/**
+ * @param {Replan} replan
+ * @returns {string}
+ */
+function nothingBetter({ gain, before }) {
+  const left =
+    before.late_orders > 0 ? `That leaves ${count(before.late_orders, 'late order')}.` : 'No order is late.';
+  return `${sentence(gain)} ${left}`;
+}
+
+/**
+ * @param {Replan} replan
+ * @returns {string}
+ */
+function comparison({ before, after, change }) {
+  const saved = change.on_time.slice(0, 4).map(({ order }) => order);
+  const more =
+    change.on_time.length > saved.length ? `, and ${change.on_time.length - saved.length} more` : '';
+  return [
+    `Late orders go from ${number(before.late_orders)} to ${number(after.late_orders)},`,
+    `and the cost from ${number(before.cost)} to ${number(after.cost)}.`,
+    ...(saved.length > 0 ? [`On time again: ${saved.join(', ')}${more}.`] : []),
+  ].join(' ');
+}
