@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { findings } from './support/axe.js';
 import { scenario } from './support/scenario.js';
-import { becomes, shows } from './support/wait.js';
+import { becomes, gone, shows } from './support/wait.js';
 
 /** After four hours down, only swapping B and C gets both done in time. */
 const book = `order,machine,start,duration,due
@@ -33,6 +33,14 @@ scenario(
     assert.deepEqual(await findings(page), []);
     assert.equal(await site.queue(), 'A 07:00-15:00, B 15:00-18:00, C 18:00-21:00');
 
+    // A change meanwhile discards it.
+    await board.choose('A');
+    await board.click('Pin');
+    await gone(board.proposal);
+    await board.openTab('Late orders');
+    await board.click('Replan…', board.panel);
+    await board.click('Find a better plan');
+    await shows(board.proposal, 'On time again: C');
     await board.click('Accept the new plan');
     await becomes(async () => (await site.step('C')).start.slice(11, 16), '15:00');
     await board.openTab('Late orders');

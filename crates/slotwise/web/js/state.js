@@ -14,6 +14,7 @@ import { byName } from './words.js';
  * @property {Moved[]} moved
  * @property {number[]} removed
  * @property {string[]} late The orders that would be late.
+ * @property {string[]} [onTime] Those that would no longer be.
  * @property {{ machine: string, from: number, until: number }} [down]
  */
 

@@ -211,14 +211,14 @@ export class Scene {
    * @param {number} progress
    * @returns {void}
    */
-  #ripple({ moved, added, removed, late }, progress) {
+  #ripple({ moved, added, removed, late, onTime }, progress) {
     const { pen, rows, colours } = this;
     /** @type {(share: number) => number} */
     const eased = (share) => 1 - (1 - Math.min(Math.max(share, 0), 1)) ** 3;
     for (const bar of removed.flatMap((id) => rows.bars.get(id) ?? [])) {
       outline(pen, this.box(bar.row, bar, bar.lane), colours.bad, 'dashed');
     }
-    const lateOrders = new Set(late);
+    const [lateOrders, savedOrders] = [new Set(late), new Set(onTime)];
     moved.forEach((step, index) => {
       const bar = rows.bars.get(step.id);
       const [row, oldRow] = [
@@ -239,7 +239,8 @@ export class Scene {
       const cuts =
         row.machine.stations === null ? [] : added.filter((it) => rows.of(it) === row).map(stretchOf);
       const lane = row === oldRow ? (bar?.lane ?? 0) : 0;
-      this.#bar(row, between, lane, { ...look, late: look.late || lateOrders.has(step.order) }, { cuts });
+      const isLate = (look.late && !savedOrders.has(step.order)) || lateOrders.has(step.order);
+      this.#bar(row, between, lane, { ...look, late: isLate }, { cuts });
     });
     const landed = eased(progress / 0.4);
     pen.globalAlpha = landed;

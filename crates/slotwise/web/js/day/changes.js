@@ -219,12 +219,13 @@ export function consequences({ late, warnings }) {
  * @param {Write} write
  * @returns {void}
  */
-function show({ added, moved, removed, late }, { down }) {
+function show({ added, moved, removed, late, on_time }, { down }) {
   state.proposed = {
     added,
     moved,
     removed: removed.map(({ id }) => id),
     late: late.map(({ order }) => order),
+    onTime: on_time.map(({ order }) => order),
     down,
   };
   emit('overlay');

@@ -1,7 +1,7 @@
 // Looking for a better plan, and showing it to be accepted.
 
 import { api } from '../api.js';
-import { fill, h } from '../dom.js';
+import { byId, fill, h } from '../dom.js';
 import { state } from '../state.js';
 import { button, dialog, field, form, notice, select, toast } from '../widgets.js';
 import { count, length, number, sentence } from '../words.js';
@@ -37,6 +37,8 @@ export function openReplan() {
     opened.close();
     if (replan.change.version < state.book.version) return spoiled();
     const write = { path: 'replans/accept', body: replan.accept, verb: 'Accept the new plan', spoiled };
+    // The news that led here would be read as news of this replan.
+    fill(byId('toasts'));
     ask({ ...write, note: comparison(replan) }, replan.change);
   };
   const opened = dialog(
