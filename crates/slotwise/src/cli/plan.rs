@@ -16,7 +16,7 @@ use crate::export;
 use crate::files::refuse_overwrite;
 use crate::render::json::PlanJson;
 use crate::render::text;
-use crate::sheets::{OrdersSheet, Source, read_orders};
+use crate::sheets::{OrdersSheet, Source, read_orders, twin_warnings};
 use crate::shop::ShopFile;
 use crate::store::Place;
 
@@ -88,6 +88,7 @@ impl Plan {
         let sheet = read_orders(&source, &self.sheet.options(), shop, now)?;
         output::warn(&sheet.warnings);
         let planned = self.plan(&sheet, file.as_ref(), &search)?;
+        output::warn(twin_warnings(&planned.book));
         output::warn(file.iter().flat_map(|file| file.warnings(&planned.book)));
 
         // Each is tried whatever becomes of the other, so that a long search is not lost.

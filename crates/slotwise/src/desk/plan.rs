@@ -23,6 +23,7 @@ pub struct Planning<'a> {
 pub struct Planned {
     pub book: Book,
     pub costs: PlanCosts,
+    pub rates: Rates,
     /// The orders that finish after their deadlines.
     pub missed: Vec<OrderId>,
     pub ended: Ended,
@@ -92,12 +93,24 @@ impl<'a> Planning<'a> {
             Ending::Settled => Ended::Settled,
             Ending::Limit => Ended::Limit,
         };
-        Ok(Planned { book: plan.book, costs: plan.costs, missed: plan.missed, ended })
+        Ok(Planned {
+            book: plan.book,
+            costs: plan.costs,
+            rates: self.options.rates,
+            missed: plan.missed,
+            ended,
+        })
     }
 
     pub fn as_the_paper(&self) -> Result<Planned, PlanningError> {
         match paper::plan(self.book, self.orders, &self.options) {
-            Ok((book, costs)) => Ok(Planned { book, costs, missed: Vec::new(), ended: Ended::Paper }),
+            Ok((book, costs)) => Ok(Planned {
+                book,
+                costs,
+                rates: self.options.rates,
+                missed: Vec::new(),
+                ended: Ended::Paper,
+            }),
             Err(error @ paper::Error::Lacks { .. }) => Err(PlanningError::BeyondPaper(error)),
             Err(error) => Err(PlanningError::Paper(error)),
         }

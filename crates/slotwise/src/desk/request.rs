@@ -221,8 +221,8 @@ impl OptionRequest {
                 None => Quantity::parse(text),
             })?,
         };
-        let setup = self.setup.as_deref().map_or(Ok(Duration::ZERO), |text| length("set-up", text))?;
-        read("time per piece", each, |text| quantity.work(PerPiece::parse(text, None)?, setup))
+        let setup = self.setup.as_deref().map_or(Ok(Duration::ZERO), |text| length("setup", text))?;
+        read("per_piece", each, |text| quantity.work(PerPiece::parse(text, None)?, setup))
     }
 }
 

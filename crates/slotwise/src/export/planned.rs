@@ -11,6 +11,7 @@ use super::columns::{Column, Columns};
 use super::live::note_header;
 use super::plan::Plan;
 use super::rows::{Added, Rows, number_cell};
+use super::times::TimeStyle;
 use super::{ExportError, FileKind, Value, check_size, encode};
 use crate::files::write_whole;
 use crate::sheets::{Cell, Field, Format, OrdersSheet, Source, walk_rows};
@@ -22,7 +23,12 @@ pub fn write_plan(path: &Path, source: &Source, sheet: &OrdersSheet, book: &Book
     let plan = Plan::new(book, None)?;
     let mut columns = Columns::new(&plan, None)?;
     let semicolons = matches!(sheet.layout.format, Format::Text { separator: b';', .. });
-    columns.all.iter_mut().for_each(|column| column.amounts = AmountStyle::like(&[], None, semicolons));
+    for column in &mut columns.all {
+        column.amounts = AmountStyle::like(&[], None, semicolons);
+        if let Some(Field::Due | Field::Deadline | Field::Release) = column.field {
+            column.times = TimeStyle::for_terms();
+        }
+    }
     let carried = Carried::add_to(&mut columns, source, sheet, book, kind)?;
     let mut rows = Rows::new(&plan, columns, None, kind).with(Added::Carried(carried));
     let bytes = encode(kind, Some((source, &sheet.layout)), &mut rows)?;

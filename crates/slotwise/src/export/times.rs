@@ -65,6 +65,11 @@ impl TimeStyle {
         }
     }
 
+    /// The plain style, but a date alone wherever that means the same.
+    pub fn for_terms() -> Self {
+        Self { joint: None, ..Self::default() }
+    }
+
     pub fn for_added_column(&self) -> Self {
         Self { joint: self.joint.or(Some(" ")), utc: false, ..self.clone() }
     }

@@ -33,3 +33,4 @@ pub use layout::{Column, Format, Layout, ReadOptions};
 pub use orders::{OrdersSheet, read_orders};
 pub use rush::read_rush;
 pub use source::Source;
+pub use twins::warnings as twin_warnings;

@@ -10,7 +10,7 @@ use super::problems::quoted;
 
 const WARNED: usize = 5;
 
-pub(super) fn warnings(book: &Book) -> Vec<String> {
+pub fn warnings(book: &Book) -> Vec<String> {
     let mut warnings = twins("machines", book.machines().map(|machine| book.machine_name(machine)));
     warnings.extend(twins("orders", book.orders().map(|order| book.order_name(order))));
     warnings

@@ -19,6 +19,16 @@ fn a_quote_is_booked_as_given_and_only_once() {
 }
 
 #[test]
+fn pieces_stand_for_a_duration() {
+    serving("", |site| {
+        let quote = |option| site.ask("quotes", json!({ "steps": [{ "options": [option] }] }));
+        let pieces = quote(json!({ "quantity": 9000, "per_piece": "0.6s", "setup": "30m" })).ok();
+        assert_eq!(pieces["best"]["steps"], quote(json!({ "duration": "2h" })).ok()["best"]["steps"]);
+        quote(json!({ "duration": "2h", "quantity": 5 })).refused(422, "bad_value");
+    });
+}
+
+#[test]
 fn a_quote_that_no_longer_holds_is_refused() {
     serving("", |site| {
         let (one, other) = (site.quote(json!({})).ok(), site.quote(json!({})).ok());

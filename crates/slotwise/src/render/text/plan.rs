@@ -66,11 +66,11 @@ fn missed(page: &mut Page, planned: &Planned) {
 }
 
 fn costs(page: &mut Page, planned: &Planned) {
-    let costs = planned.costs;
+    let Planned { costs, rates, .. } = planned;
     let parts = [
-        (Plain, "Hold", "orders waiting, beyond their own work"),
-        (Plain, "Late", "time past due dates"),
-        (Strong, "Total", ""),
+        (Plain, "hold", format!("orders waiting, at {} an hour", rates.hold)),
+        (Plain, "late", format!("time past due dates, at {} an hour", rates.late)),
+        (Strong, "total", String::new()),
     ];
     let amounts = aligned([costs.hold, costs.late, costs.total()].into_iter());
     let rows = parts.into_iter().zip(amounts);
