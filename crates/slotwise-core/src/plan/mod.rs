@@ -14,6 +14,8 @@ mod outcome;
 mod problem;
 mod reorder;
 mod search;
+#[cfg(test)]
+mod tests;
 
 pub use outcome::{Plan, PlanCosts, Replan, Replanned};
 pub use search::{Effort, Ending, Unwatched, Watch};

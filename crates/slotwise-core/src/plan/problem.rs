@@ -199,12 +199,18 @@ impl<'a> Problem<'a> {
         for (queue, station) in machine.queues.iter().zip(0..=u16::MAX).take(most.saturating_add(used)) {
             let last = queue.steps[queue.unlinked..].iter().rfind(|step| stays(**step));
             let last = last.filter(|_| !machine.is_unlimited()).map(|step| &book.nodes[*step]);
+            // No step waits for the history of one of several stations, but it is still set up for that.
+            let over = queue.steps[..queue.unlinked].last().map(|step| &book.nodes[*step]);
+            let last = last.map(|node| (node.finish, node.family));
+            let (free, family) = last
+                .or(over.map(|node| (node.finish.min(book.now), node.family)))
+                .unwrap_or((Instant::MIN, None));
             self.lines.push(Line {
                 id,
                 station,
                 machine,
-                free: last.map_or(Instant::MIN, |node| node.finish),
-                family: last.and_then(|node| node.family),
+                free,
+                family,
                 crowded_until: queue.crowded_until.unwrap_or(Instant::MIN),
                 next: None,
             });
@@ -319,7 +325,12 @@ impl<'a> Problem<'a> {
         let to = self.tasks[task as usize].family;
         let (free, from, buffer) = match ahead {
             Some((ahead, free)) => (free, self.tasks[ahead as usize].family, self.buffer),
-            None if line.next == Some(task) => (line.free, line.family, Duration::ZERO),
+            None if line.next == Some(task) => {
+                let set = line.machine.set_up(line.free, line.family, to).unwrap_or(Instant::MAX);
+                // It may keep its booked start, even where the book leaves no time to change over.
+                let booked = self.tasks[task as usize].booked.map_or(set, |booked| booked.start);
+                return set.min(booked).max(line.crowded_until);
+            }
             // A changeover that was not planned begins no earlier than now.
             None => (line.free.max(self.book.now), line.family, Duration::ZERO),
         };
