@@ -14,7 +14,7 @@ from statistics import mean
 from pyjobshop import Model
 
 import run_slotwise
-from plan_check import Placed, checked_cost
+from plan_check import Placed, checked_cost, require
 from plan_instances import Order, numbers, read_one_machine, read_shop
 from problem import print_header, print_row
 
@@ -51,7 +51,9 @@ def slotwise(orders: list[Order], limit: int) -> tuple[float, float]:
     for step in answer["schedule"]:
         times = ((datetime.fromisoformat(step[key]) - NOW) / HOUR for key in ("start", "finish"))
         plan.append(Placed(int(step["machine"].removeprefix("M")), *times))
-    return checked_cost(orders, plan, answer["cost"]), seconds
+    cost = checked_cost(orders, plan)
+    require(cost == answer["cost"], f"it costs {cost}, and Slotwise reports {answer['cost']}")
+    return cost, seconds
 
 
 def pyjobshop(orders: list[Order], limit: int) -> tuple[float, bool]:
@@ -71,7 +73,10 @@ def pyjobshop(orders: list[Order], limit: int) -> tuple[float, bool]:
     model.set_objective(weight_total_tardiness=1)
     result = model.solve(time_limit=limit, display=False, num_workers=os.cpu_count())
     plan = [Placed(task.resources[0], task.start, task.end) for task in result.best.tasks]
-    return checked_cost(orders, plan, result.objective), result.status.name == "OPTIMAL"
+    # Short of a proof, its objective may be above what its plan costs. The lower figure counts.
+    cost = checked_cost(orders, plan)
+    require(cost <= result.objective, f"it costs {cost}, and PyJobShop reports {result.objective}")
+    return cost, result.status.name == "OPTIMAL"
 
 
 def one_machine(folder: Path, name: str) -> None:
@@ -88,10 +93,10 @@ def one_machine(folder: Path, name: str) -> None:
             print(f"Instance {number} costs {cost:,.0f}, and {best:,} is listed.")
 
 
-def shops(folder: Path) -> None:
+def shops(folder: Path, names: list[str]) -> None:
     print_header("Instance", "Steps", "PyJobShop, 10 s", "Slotwise, 10 s", "Slotwise, 1 s")
     gaps = []
-    for name in SHOPS[folder.name]:
+    for name in names:
         orders = read_shop(folder / name, flexible=folder.name.startswith("flexible"))
         rival, proven = pyjobshop(orders, 10)
         costs = [slotwise(orders, limit)[0] for limit in (10, 1)]
@@ -105,17 +110,19 @@ def shops(folder: Path) -> None:
 
 
 def main() -> None:
-    sets = [*ONE_MACHINE, *SHOPS]
+    kinds = {name: kind for kind, names in SHOPS.items() for name in [kind, *names]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds a folder for each kind of instance")
-    parser.add_argument("--only", choices=sets, action="append", help="a set to run")
+    parser.add_argument(
+        "--only", choices=[*ONE_MACHINE, *kinds], action="append", help="a set, or one shop"
+    )
     arguments = parser.parse_args()
-    for name in arguments.only or sets:
-        folder: Path = arguments.folder / (name if name in SHOPS else "weighted-tardiness")
+    for name in arguments.only or [*ONE_MACHINE, *SHOPS]:
+        folder: Path = arguments.folder / kinds.get(name, "weighted-tardiness")
         if not folder.is_dir():
             parser.error(f"{folder} is not there: see docs/benchmarks/plan.md")
-        if name in SHOPS:
-            shops(folder)
+        if name in kinds:
+            shops(folder, SHOPS.get(name, [name]))
         else:
             one_machine(folder, name)
         print()

@@ -18,7 +18,7 @@ def require(holds: bool, fault: str) -> None:
         raise SystemExit(f"the plan is not valid: {fault}")
 
 
-def checked_cost(orders: list[Order], plan: list[Placed], reported: float) -> float:
+def checked_cost(orders: list[Order], plan: list[Placed]) -> float:
     """The weighted hours late of a plan that lists each order's steps, first to last."""
     require(len(plan) == sum(len(order.steps) for order in orders), "it has other steps")
     cost, rest = 0.0, iter(plan)
@@ -34,5 +34,4 @@ def checked_cost(orders: list[Order], plan: list[Placed], reported: float) -> fl
     for ahead, step in pairwise(sorted(plan)):
         overlaps = ahead.machine == step.machine and step.start < ahead.finish
         require(not overlaps, f"{step} overlaps {ahead}")
-    require(cost == reported, f"it costs {cost}, and {reported} is reported")
     return cost
