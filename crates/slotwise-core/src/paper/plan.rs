@@ -39,7 +39,7 @@ pub fn plan(book: &Book, orders: &[RushOrder], options: &PlanOptions) -> Result<
         let family = asked.steps[0].family.as_deref().map(|name| builder.family(name));
         let step = Step::new(order, machine, start, option.duration);
         builder.add(Step { number: Some(1), position: Some(position), family, ..step });
-        costs.hold = costs.hold + Cost::hourly(options.rates.hold, Decimal::ONE, start - book.now());
+        costs.hold += Cost::hourly(options.rates.hold, Decimal::ONE, start - book.now());
     }
     Ok((builder.settle(book.now()).map_err(Error::Book)?, costs))
 }
