@@ -5,6 +5,7 @@ mod desk;
 mod export;
 mod files;
 mod ledger;
+mod network;
 mod render;
 mod server;
 mod sheets;

@@ -7,7 +7,7 @@ use super::DeskError;
 use super::import::{Import, Reading};
 use super::replan::Rearrangement;
 use super::request::{Amount, RequestError, amount, length, read};
-use crate::ledger::{Destination, Draft, Effect, Live, Name, Revision, StepRef};
+use crate::ledger::{Destination, Draft, Effect, Leaving, Live, Name, Revision, StepRef};
 use crate::shop::Settings;
 use crate::store::Kind;
 use crate::values::{self, Edge};
@@ -19,6 +19,8 @@ pub enum Change {
     Import(Box<Import>),
     /// Books the quote, or the option of it, that has this id.
     Accept(String),
+    /// The same for an order won from the network, which cannot be undone.
+    Award(String),
     Edit(Edit),
     /// Takes back the latest change that still stands.
     Undo,
@@ -63,6 +65,16 @@ pub enum Edit {
         at: Option<String>,
     },
     Shop(Settings),
+    /// Holds an order for another site, until [`Edit::EndOffer`] drops or releases it.
+    Offer {
+        order: String,
+        leaving: Leaving,
+    },
+    EndOffer {
+        order: String,
+        leaving: Leaving,
+        has_moved: bool,
+    },
     Replan(Rearrangement),
 }
 
@@ -191,6 +203,18 @@ impl Edit {
                 let at = time("at", at)?.unwrap_or(now);
                 draft.restart(live.machine(machine)?, at)?;
                 (Kind::Up, format!("{} is back at full speed from {}", machine.trim(), live.written(at)))
+            }
+            Self::Offer { order, leaving } => {
+                draft.offer(live.order(order)?, leaving.clone())?;
+                (Kind::Offer, format!("Offer {order} to {}", leaving.to))
+            }
+            Self::EndOffer { order, leaving, has_moved } => {
+                draft.end_offer(order, leaving, *has_moved);
+                if *has_moved {
+                    (Kind::HandOver, format!("Hand {order} over to {}", leaving.to))
+                } else {
+                    (Kind::Keep, format!("Keep {order}, which {} did not take", leaving.to))
+                }
             }
             Self::Shop(settings) => {
                 draft.set_shop(settings.clone())?;

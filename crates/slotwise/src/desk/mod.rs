@@ -1,5 +1,6 @@
 //! The use cases. The command line and any other front end are thin callers of these.
 
+mod award;
 mod change;
 mod error;
 mod example;

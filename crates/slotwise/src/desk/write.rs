@@ -40,7 +40,7 @@ impl Desk {
         submission: Submission,
     ) -> Result<Outcome, DeskError> {
         let ticket = match &*change {
-            Change::Accept(id) => Some(Ticket::from_id(id, self.store.secret())?),
+            Change::Accept(id) | Change::Award(id) => Some(Ticket::from_id(id, self.store.secret())?),
             _ => None,
         };
         let claims = claims(ticket.as_ref(), &submission, self.store.secret());
@@ -107,7 +107,8 @@ impl Desk {
     ) -> Result<(Prepared, Option<u64>), DeskError> {
         if let Some(ticket) = ticket {
             let desk = Arc::clone(self);
-            return Ok((spawn_blocking(move || desk.accept(&ticket)).await??, None));
+            let kind = if matches!(**change, Change::Award(_)) { Kind::Award } else { Kind::Accept };
+            return Ok((spawn_blocking(move || desk.accept(&ticket, kind)).await??, None));
         }
         let (live, change) = (self.on_time().await?, Arc::clone(change));
         let standing = match *change {
@@ -124,7 +125,7 @@ impl Desk {
         Ok((spawn_blocking(work).await??, undoes))
     }
 
-    fn accept(&self, ticket: &Ticket) -> Result<Prepared, DeskError> {
+    fn accept(&self, ticket: &Ticket, kind: Kind) -> Result<Prepared, DeskError> {
         if wall_clock() > ticket.expires {
             return Err(DeskError::Expired);
         }
@@ -137,9 +138,10 @@ impl Desk {
             }
         };
         let finish = effect.added.iter().filter(|span| span.order == order).map(|span| span.times.to).max();
-        let summary = format!("Accept {order}, done {}", live.written(finish.unwrap_or(live.book.now())));
+        let verb = if kind == Kind::Award { "Win" } else { "Accept" };
+        let summary = format!("{verb} {order}, done {}", live.written(finish.unwrap_or(live.book.now())));
         live.set_now(self.now())?;
-        let mut prepared = Prepared::new(Kind::Accept, summary, (live, revision, effect));
+        let mut prepared = Prepared::new(kind, summary, (live, revision, effect));
         prepared.outcome.order = Some(order);
         Ok(prepared)
     }
@@ -147,6 +149,9 @@ impl Desk {
 
 /// The book as if a change had not been made.
 fn undo(live: &Live, entry: &Entry, patch: Patch) -> Result<Prepared, EditError> {
+    if matches!(entry.kind, Kind::Award | Kind::Offer | Kind::HandOver | Kind::Keep) {
+        return Err(EditError::Shared(entry.summary.clone()));
+    }
     let mut ledger = live.ledger.clone();
     ledger.apply(patch);
     let after = Live::new(live.version + 1, ledger, live.book.now())?;
@@ -163,12 +168,16 @@ fn claims(ticket: Option<&Ticket>, submission: &Submission, secret: &Secret) -> 
         until: wall_clock() + RECEIPTS_LAST,
     });
     let quote = ticket.map(|ticket| Claim {
-        request: format!("quote {:016x}", ticket.quote),
+        request: quote_request(ticket),
         fingerprint: digest(&ticket.id(secret)),
         is_quote: true,
         until: ticket.expires + RECEIPTS_LAST,
     });
     key.into_iter().chain(quote).collect()
+}
+
+pub(super) fn quote_request(ticket: &Ticket) -> String {
+    format!("quote {:016x}", ticket.quote)
 }
 
 fn receipts(claims: &[Claim], outcome: &Outcome) -> Vec<Receipt> {

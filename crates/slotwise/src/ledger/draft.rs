@@ -8,6 +8,7 @@ use slotwise_core::{
 
 use super::patch::paired;
 use super::{EditError, Effect, Ledger, Live, Plant, Revision, StepRow, ranks};
+use crate::shop::Transport;
 
 /// A step's turn on its machine: when it is to start, then its place among those that tie.
 pub(super) type Turn = (Instant, usize);
@@ -51,8 +52,9 @@ impl<'a> Draft<'a> {
 
     /// Settles the change into the next version.
     pub fn finish(mut self) -> Result<(Live, Revision, Effect), EditError> {
+        self.keep_to_handovers()?;
         let (before, now) = (self.before, self.before.book.now());
-        let (book, rates) = self.settle()?;
+        let (book, rates, transport) = self.settle()?;
         self.ledger.spell_out(&book);
         let (held, version) = (self.keep_out_of_the_past(&book), before.version + 1);
         let after = if !held && self.start.as_ref() == Some(&self.ledger) {
@@ -61,7 +63,7 @@ impl<'a> Draft<'a> {
         } else if held {
             Live::new(version, self.ledger, now)?
         } else {
-            Live { version, ledger: self.ledger, book, rates }
+            Live { version, ledger: self.ledger, book, rates, transport }
         };
         let mut effect = Effect::between(before, &after);
         effect.warnings.append(&mut self.warnings);
@@ -70,7 +72,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The book that the draft gives so far.
-    pub(super) fn settle(&self) -> Result<(Book, Rates), EditError> {
+    pub(super) fn settle(&self) -> Result<(Book, Rates, Transport), EditError> {
         let (before, now) = (self.before, self.before.book.now());
         let old = turns(&before.book);
         let turn = |(was, is): (Option<usize>, Option<usize>)| {

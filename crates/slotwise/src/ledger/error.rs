@@ -49,6 +49,17 @@ pub enum EditError {
     BadName(String),
     #[error(transparent)]
     Book(#[from] BookError),
+    #[error("{order} is on offer to {site}, which may have booked it")]
+    #[diagnostic(help(
+        "it can be neither begun nor dropped until that site answers; keep this site on the network"
+    ))]
+    OnOffer { order: String, site: String },
+    #[error("{0} has a step that has begun or is pinned")]
+    #[diagnostic(help("only an order that is wholly free to move can be handed over"))]
+    Stays(String),
+    #[error("other sites rely on the latest change: {0}")]
+    #[diagnostic(help("it cannot be undone, nor can any before it; cancel or hand over the order instead"))]
+    Shared(String),
     #[error("there is no such quote")]
     #[diagnostic(help("give the whole id of a quote that was made on this store"))]
     NoSuchQuote,

@@ -6,7 +6,7 @@ use slotwise_core::{
 };
 
 use super::{EditError, Ledger, Plant, StepRow};
-use crate::shop::Resolved;
+use crate::shop::{Resolved, Transport};
 
 /// The live book at one version and one instant.
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ pub struct Live {
     pub book: Book,
     /// Those of the shop settings.
     pub rates: Rates,
+    pub transport: Transport,
 }
 
 /// One step, by its `id`, or else by its `order` and as much more as tells it from the others.
@@ -32,8 +33,8 @@ pub struct StepRef {
 impl Live {
     /// Settles a ledger as it stands.
     pub fn new(version: u64, ledger: Ledger, now: Instant) -> Result<Self, EditError> {
-        let (book, rates) = ledger.settle_by_rank(now)?;
-        Ok(Self { version, ledger, book, rates })
+        let (book, rates, transport) = ledger.settle_by_rank(now)?;
+        Ok(Self { version, ledger, book, rates, transport })
     }
 
     /// Moves the clock, forward or back. No row changes.
@@ -151,7 +152,7 @@ impl Plant {
 }
 
 impl Ledger {
-    fn settle_by_rank(&self, now: Instant) -> Result<(Book, Rates), EditError> {
+    fn settle_by_rank(&self, now: Instant) -> Result<(Book, Rates, Transport), EditError> {
         self.settle(now, |index| self.steps[index].rank)
     }
 
@@ -160,8 +161,8 @@ impl Ledger {
         &self,
         now: Instant,
         turn: impl Fn(usize) -> K,
-    ) -> Result<(Book, Rates), EditError> {
-        let Resolved { shop, rates, .. } = self.plant.resolve()?;
+    ) -> Result<(Book, Rates, Transport), EditError> {
+        let Resolved { shop, rates, transport, .. } = self.plant.resolve()?;
         let mut builder = BookBuilder::new(shop)?;
         builder.reserve(self.steps.len());
         for machine in &self.plant.machines {
@@ -181,7 +182,7 @@ impl Ledger {
             let order = builder.order(name);
             *builder.terms_mut(order) = row.terms;
         }
-        Ok((builder.settle_live(now)?, rates))
+        Ok((builder.settle_live(now)?, rates, transport))
     }
 }
 

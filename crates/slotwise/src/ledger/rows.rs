@@ -32,6 +32,21 @@ pub struct Plant {
     pub settings: Settings,
     /// In the order of the imported sheet. A machine stays when its last step goes.
     pub machines: Vec<Name>,
+    /// The orders that are on offer to another site.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub leaving: BTreeMap<Name, Leaving>,
+    /// The orders that have been handed over, and to which site.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub left: BTreeMap<Name, String>,
+}
+
+/// All that is needed to take a hand-over up again.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Leaving {
+    pub to: String,
+    pub round: u32,
+    /// That site's bid.
+    pub sealed: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -81,6 +81,10 @@ impl Ticket {
         }
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// Lets the order be booked under another name, if its own has been taken by then.
     pub fn under_any_name(self, any_name: bool) -> Self {
         Self { any_name, ..self }

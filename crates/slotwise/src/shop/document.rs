@@ -29,8 +29,13 @@ enum Shape {
     Machines,
 }
 
-const FILE: Keys =
-    &[("timezone", Shape::Text), ("rates", Shape::Section(RATES)), ("machines", Shape::Machines)];
+const FILE: Keys = &[
+    ("timezone", Shape::Text),
+    ("rates", Shape::Section(RATES)),
+    ("transport", Shape::Section(TRANSPORT)),
+    ("machines", Shape::Machines),
+];
+const TRANSPORT: Keys = &[("time", Shape::Text), ("cost", Shape::Amount)];
 const RATES: Keys = &[
     ("hold", Shape::Amount),
     ("delay", Shape::Amount),
@@ -45,6 +50,7 @@ const MACHINE: Keys = &[
     ("resume", Shape::Text),
     ("changeovers", Shape::List(&Shape::Entry(CHANGEOVER))),
     ("stations", Shape::Amount),
+    ("processes", Shape::List(&Shape::Text)),
     ("idle", Shape::Flag),
 ];
 const SLOW: Keys = &[("when", Shape::Text), ("speed", Shape::Amount)];

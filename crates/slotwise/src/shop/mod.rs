@@ -21,7 +21,7 @@ use slotwise_core::{Book, Rates, Shop};
 use document::Document;
 pub use error::ShopError;
 use error::{KeyPath, Listing, Mistake};
-pub use resolve::Resolved;
+pub use resolve::{Resolved, Transport};
 use settings::DEFAULTS;
 pub use settings::Settings;
 use spelling::looks_misspelt;

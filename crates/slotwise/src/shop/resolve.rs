@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use jiff::tz::TimeZone;
-use slotwise_core::{Changeover, Decimal, Duration, MachineSettings, Rates, Shop, Slow, Stations};
+use slotwise_core::{Changeover, Cost, Decimal, Duration, MachineSettings, Rates, Shop, Slow, Stations};
 
 use super::error::{KeyPath, Mistake, below};
 use super::periods::parse_period;
-use super::settings::{Amount, ChangeoverEntry, DEFAULTS, MachineSection, RatesSection, Settings};
+use super::settings::{
+    Amount, ChangeoverEntry, DEFAULTS, MachineSection, RatesSection, Settings, TransportSection,
+};
 use super::shifts::parse_shifts;
 use crate::values::{nearest, parse_decimal, parse_duration};
 
@@ -16,7 +18,15 @@ pub struct Resolved {
     /// The zone that the settings name, which `shop` may not be in.
     pub zone: Option<TimeZone>,
     pub rates: Rates,
+    pub transport: Transport,
     pub shop: Shop,
+}
+
+/// From a site to the customer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Transport {
+    pub time: Duration,
+    pub cost: Cost,
 }
 
 impl Settings {
@@ -27,6 +37,7 @@ impl Settings {
         let own_zone = own_zone.and_then(|name| found.check(&[], "timezone", zone_named(name)));
         let zone = zone.or(own_zone.clone()).unwrap_or(TimeZone::UTC);
         let rates = found.rates(&self.rates);
+        let transport = self.transport.as_ref().map(|section| found.transport(section)).unwrap_or_default();
 
         let mut shop = Shop::new(zone);
         if let Some(section) = self.machines.get(DEFAULTS) {
@@ -40,7 +51,7 @@ impl Settings {
             return Err(found.0);
         }
         let zone = own_zone;
-        Ok(Resolved { zone, rates, shop })
+        Ok(Resolved { zone, rates, transport, shop })
     }
 }
 
@@ -77,6 +88,13 @@ impl Mistakes {
             }
         }
         rates
+    }
+
+    fn transport(&mut self, section: &TransportSection) -> Transport {
+        let path = ["transport".to_owned()];
+        let time = section.time.as_ref().and_then(|text| self.check(&path, "time", duration(text)));
+        let cost = section.cost.as_ref().and_then(|written| self.check(&path, "cost", decimal(written)));
+        Transport { time: time.unwrap_or_default(), cost: Cost::each(cost.unwrap_or_default(), 1) }
     }
 
     /// The shop's defaults, with each key that the section has in place of theirs.

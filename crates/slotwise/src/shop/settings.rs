@@ -15,6 +15,8 @@ pub struct Settings {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub timezone: Option<String>,
     pub rates: RatesSection,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub transport: Option<TransportSection>,
     pub machines: BTreeMap<String, MachineSection>,
 }
 
@@ -30,6 +32,24 @@ pub struct RatesSection {
     pub late: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub per_move: Option<Amount>,
+}
+
+/// `[transport]`: what it takes to get an order from this site to the customer.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct TransportSection {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Amount>,
+}
+
+impl Settings {
+    /// The names by which other sites ask for a machine's work.
+    pub fn processes(&self, machine: &str) -> &[String] {
+        let mut sections = [machine, DEFAULTS].into_iter().filter_map(|name| self.machines.get(name));
+        sections.find_map(|section| section.processes.as_deref()).unwrap_or_default()
+    }
 }
 
 /// `[machines.NAME]`. A key that is absent comes from the defaults.
@@ -50,6 +70,9 @@ pub struct MachineSection {
     pub changeovers: Option<Vec<ChangeoverEntry>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stations: Option<Amount>,
+    /// The names by which other sites ask for its work.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub processes: Option<Vec<String>>,
     /// The machine is real, though the book may have no step on it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub idle: bool,

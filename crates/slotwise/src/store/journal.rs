@@ -39,6 +39,14 @@ pub enum Kind {
     Up,
     Shop,
     Undo,
+    /// An order won from the network.
+    Award,
+    /// An order put on offer to another site.
+    Offer,
+    /// That site took it.
+    HandOver,
+    /// That site did not.
+    Keep,
 }
 
 /// One line of the history.
@@ -194,7 +202,8 @@ impl Store {
 }
 
 impl Commit<'_> {
-    /// False if the store is no longer in the state that the change was worked out on.
+    /// False if the store is no longer in the state that the change was worked out on, or if its
+    /// request has been answered meanwhile.
     async fn write(
         &self,
         change: &mut AnyConnection,
@@ -231,7 +240,9 @@ impl Commit<'_> {
             mark.bind(version).bind(undone as i64).execute(&mut *change).await?;
         }
         for receipt in self.receipts {
-            receipt.insert(version).execute(&mut *change).await?;
+            if receipt.insert(version).execute(&mut *change).await?.rows_affected() == 0 {
+                return Ok(false);
+            }
         }
         if version % 64 == 0 {
             let prune = sqlx::query("DELETE FROM slotwise_receipts WHERE kept_until < $1");

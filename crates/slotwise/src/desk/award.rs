@@ -1,0 +1,44 @@
+//! Books an order that this site has won, or makes sure that it never will.
+
+use std::sync::Arc;
+
+use slotwise_core::Duration;
+
+use super::write::quote_request;
+use super::{Change, Desk, DeskError, Submission};
+use crate::ledger::Ticket;
+use crate::store::Receipt;
+
+impl Desk {
+    /// Whether the quote is booked. Both answers are on disk, and hold for every later call.
+    pub async fn book_or_decline(self: &Arc<Self>, id: String) -> Result<bool, DeskError> {
+        let Ok(ticket) = Ticket::from_id(&id, self.store.secret()) else { return Ok(false) };
+        let book = || async {
+            let submission = Submission { who: "network".to_owned(), ..Submission::default() };
+            match self.change(Change::Award(id.clone()), submission).await {
+                Ok(_) => Ok(true),
+                Err(error @ (DeskError::Store(_) | DeskError::Busy | DeskError::Broke(_))) => Err(error),
+                // So long after, the receipt of its booking may be gone.
+                Err(DeskError::Expired) => {
+                    Ok(self.view().await?.ledger.orders.get(ticket.name()).is_some_and(|it| it.accepted))
+                }
+                Err(_) => Ok(false),
+            }
+        };
+        if book().await? {
+            return Ok(true);
+        }
+        // This takes the place of the quote's own receipt, unless another server has just booked it.
+        let (request, kept_until) = (quote_request(&ticket), ticket.expires + Duration::from_hours(24));
+        self.store
+            .keep(&Receipt {
+                request,
+                fingerprint: "declined".to_owned(),
+                answer: String::new(),
+                kept_until,
+                undone: false,
+            })
+            .await?;
+        book().await
+    }
+}

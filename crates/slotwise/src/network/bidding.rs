@@ -1,0 +1,109 @@
+//! Between the shared terms of an order and one site's own book.
+
+use std::time;
+
+use slotwise_core::{
+    Duration, Instant, OrderId, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Terms,
+};
+
+use super::seal::seal;
+use super::wire::{self, Ask, Bid, Round};
+use super::{Order, OrderOption, OrderStep};
+use crate::desk::{Answer, Desk, Model, Question};
+use crate::ledger::{EditError, Live};
+
+const LONGEST_SEARCH: time::Duration = time::Duration::from_secs(2);
+
+/// A site's answer. No reason that it gives names another order.
+pub(super) fn answer(desk: &Desk, live: &Live, ask: &Ask) -> wire::Answer {
+    if ask.order.name.as_ref().is_some_and(|name| live.book.order_named(name.trim()).is_some()) {
+        return wire::Answer::Holds;
+    }
+    bid(desk, live, ask).map_or_else(|why| wire::Answer::Declined { why }, wire::Answer::Bid)
+}
+
+fn bid(desk: &Desk, live: &Live, ask: &Ask) -> Result<Bid, String> {
+    let (rush, transport) = (rush_order(live, &ask.order)?, live.transport);
+    let options = QuoteOptions { rates: live.rates, ..QuoteOptions::default() };
+    let time_limit = time::Duration::from_millis(ask.search_ms.into()).min(LONGEST_SEARCH);
+    let began = time::Instant::now();
+    let best =
+        live.book.cheapest(&rush, &options, &|| began.elapsed() >= time_limit).map_err(
+            |error| match error {
+                QuoteError::NoFamily(_) => "it has changeovers, and the order names no family".to_owned(),
+                other => other.to_string(),
+            },
+        )?;
+    let question = Question { rush, options, model: Model::Delay, time_limit, frontier: false };
+    let answer =
+        Answer { question, quote: Quote { best, alternatives: Vec::new() }, why: Vec::new(), frontier: None };
+    let optimal = answer.quote.best.optimal;
+    let placement = answer.best().ok_or(if optimal {
+        "it cannot deliver by the deadline"
+    } else {
+        "it found no place in time"
+    })?;
+    let round =
+        ask.order.name.as_deref().zip(ask.round).map(|(name, number)| Round { number, ..Round::first(name) });
+    let sealed = round.and_then(|round| {
+        seal(desk.offer(live, &answer, true).id(Some(placement)), &round, desk.store().secret())
+    });
+    Ok(Bid {
+        cost: placement.cost() + transport.cost,
+        start: placement.start(),
+        done: placement.finish(),
+        delivered: (placement.finish() + transport.time).min(Instant::MAX),
+        optimal,
+        sealed,
+    })
+}
+
+/// The order on this site's machines, due earlier by its transport time.
+fn rush_order(live: &Live, order: &Order) -> Result<RushOrder, String> {
+    let name = order.name.as_deref().map_or("Rush", str::trim);
+    let families = order.steps.iter().filter_map(|step| step.family.as_deref());
+    families.chain([name]).try_for_each(EditError::check_name).map_err(|error| error.to_string())?;
+    let step = |step: &OrderStep| {
+        let mut options: Vec<RushOption> = Vec::new();
+        for OrderOption { process, duration } in &step.options {
+            for machine in live.machines_for(process) {
+                options.push(RushOption { machine, duration: *duration });
+            }
+        }
+        options.sort_by_key(|option| (option.machine, option.duration));
+        options.dedup_by_key(|option| option.machine);
+        if options.is_empty() {
+            let wanted: Vec<_> = step
+                .options
+                .iter()
+                .take(4)
+                .map(|it| format!("{:?}", it.process.chars().take(60).collect::<String>()))
+                .collect();
+            return Err(format!("it has no machine for {}", wanted.join(" or ")));
+        }
+        Ok(RushStep { options, family: step.family.clone() })
+    };
+    let steps = order.steps.iter().map(step).collect::<Result<_, _>>()?;
+    Ok(RushOrder { name: name.to_owned(), steps, terms: shifted(order.terms, -live.transport.time) })
+}
+
+/// One of this site's orders, as another site can bid for it.
+pub(super) fn shared_order(live: &Live, order: OrderId) -> Order {
+    let step = |step| {
+        let row = live.row(step);
+        let processes =
+            live.processes_of(&row.machine).iter().map(|process| process.trim()).chain([&*row.machine]);
+        let options = processes
+            .map(|process| OrderOption { process: process.to_owned(), duration: row.duration + row.extra });
+        OrderStep { options: options.collect(), family: row.family.as_deref().map(str::to_owned) }
+    };
+    let steps = live.book.chain(order).filter(|step| live.book.step(*step).work() > Duration::ZERO).map(step);
+    let terms = shifted(*live.book.terms(order), live.transport.time);
+    Order { name: Some(live.book.order_name(order).to_owned()), steps: steps.collect(), terms }
+}
+
+fn shifted(terms: Terms, by: Duration) -> Terms {
+    let within = |date: Instant| date.clamp(Instant::MIN, Instant::MAX);
+    let shift = |date: Instant| within(within(date) + by);
+    Terms { due: terms.due.map(shift), deadline: terms.deadline.map(shift), ..terms }
+}

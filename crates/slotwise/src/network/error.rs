@@ -1,0 +1,36 @@
+//! Why the other sites cannot be asked.
+
+use miette::Diagnostic;
+
+use crate::desk::DeskError;
+
+#[derive(Debug, thiserror::Error, Diagnostic)]
+pub enum NetworkError {
+    #[error("cannot reach NATS: {0}")]
+    #[diagnostic(help("check its URL, the credentials and the certificates, and that the server runs"))]
+    Unreachable(String),
+    #[error("JetStream does not answer: {0}")]
+    #[diagnostic(help("run nats-server with -js, and check that this name may use it; then try again"))]
+    JetStream(String),
+    #[error("the record of this order cannot be read: {0}")]
+    #[diagnostic(help("a newer Slotwise may have written it, so upgrade; or give the order another name"))]
+    Record(String),
+    #[error("{0:?} cannot be a name in the network")]
+    #[diagnostic(help("use 1 to 40 letters, digits, - and _"))]
+    Name(String),
+    #[error("the order is too large to send")]
+    #[diagnostic(help("give it fewer steps or alternatives; a message holds 64 KiB"))]
+    TooLarge,
+    #[error("an order needs a name to be awarded")]
+    #[diagnostic(help("name it; the name is what keeps it from being booked twice"))]
+    Unnamed,
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Desk(#[from] DeskError),
+}
+
+impl NetworkError {
+    pub(super) fn jet_stream(cause: impl ToString) -> Self {
+        Self::JetStream(cause.to_string())
+    }
+}

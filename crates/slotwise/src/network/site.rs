@@ -1,0 +1,137 @@
+//! A site on the network: it shows itself, bids, books what it wins, and ends its hand-overs.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::StreamExt;
+use tokio::task::spawn_blocking;
+use tokio::time::sleep;
+
+use super::wire::{Answer, Ask, Round, Verdict, read};
+use super::{Link, NetworkError, Patience, bidding, seal};
+use crate::desk::{Desk, DeskError};
+
+const BEAT: Duration = Duration::from_secs(1);
+/// How many bids and awards it works on at once.
+const AT_ONCE: usize = 16;
+
+#[derive(Clone)]
+pub struct Site {
+    pub link: Link,
+    pub desk: Arc<Desk>,
+    pub patience: Patience,
+}
+
+impl Site {
+    /// Runs until it is dropped, which is safe at any point. `is_eager` hands orders over unasked.
+    pub async fn run(&self, is_eager: bool) -> Infallible {
+        let listen = |subject: String| async move {
+            loop {
+                match self.link.client.subscribe(subject.clone()).await {
+                    Ok(messages) => return messages,
+                    Err(_) => sleep(BEAT).await,
+                }
+            }
+        };
+        // It listens before it shows itself, so that nobody waits for a site that cannot hear.
+        let asks = listen("slotwise.ask.*".to_owned()).await;
+        let awards = listen(self.link.me.inbox("*", "award")).await;
+        let asks = asks.for_each_concurrent(AT_ONCE, |message| async move {
+            let Some((asker, ask)) = read::<Ask>(&message, 2) else { return };
+            let subject = asker.inbox(&self.link.me, &ask.reply);
+            let answer = self
+                .bid(ask)
+                .await
+                .unwrap_or_else(|_| Answer::Declined { why: "it cannot read its book".to_owned() });
+            log_failure(self.link.tell(subject, &answer).await);
+        });
+        let awards = awards.for_each_concurrent(AT_ONCE, |message| async move {
+            if let Some((_, round)) = read::<Round>(&message, 3) {
+                log_failure(self.conclude(&round).await);
+            }
+        });
+        tokio::join!(
+            asks,
+            awards,
+            self.stay_present(),
+            self.follow_decisions(),
+            self.mind_handovers(is_eager)
+        )
+        .2
+    }
+
+    async fn bid(&self, ask: Ask) -> Result<Answer, DeskError> {
+        let (desk, live) = (Arc::clone(&self.desk), self.desk.view().await?);
+        Ok(spawn_blocking(move || bidding::answer(&desk, &live, &ask)).await?)
+    }
+
+    async fn stay_present(&self) -> Infallible {
+        let mut is_present = false;
+        loop {
+            let shown = async {
+                if !is_present {
+                    self.link.prepare().await?;
+                }
+                self.link.show_presence().await
+            };
+            let shown = shown.await;
+            if shown.is_ok() && !is_present {
+                tracing::info!(site = %self.link.me, "joined the network");
+            }
+            is_present = shown.is_ok();
+            log_failure(shown);
+            sleep(if is_present || self.link.is_connected() { BEAT } else { BEAT / 20 }).await;
+        }
+    }
+
+    /// Finds the decisions that nobody told it of: those made while it was away, or whose asker has
+    /// gone. After any trouble it reads from the start, as the stream may be a new one.
+    async fn follow_decisions(&self) -> Infallible {
+        let mut place = 1;
+        loop {
+            match self.link.next_decision(place).await {
+                Ok(Some((next, Some((round, decision))))) if decision.site == self.link.me => {
+                    match self.conclude(&round).await {
+                        Ok(()) | Err(NetworkError::Record(_)) => place = next,
+                        failed => {
+                            log_failure(failed);
+                            sleep(BEAT).await;
+                        }
+                    }
+                }
+                Ok(Some((next, _))) => place = next,
+                Ok(None) => sleep(BEAT).await,
+                Err(_) => {
+                    place = 1;
+                    sleep(BEAT / 4).await;
+                }
+            }
+        }
+    }
+
+    /// Books or declines what the record gives this site, and records which. The verdict is in the
+    /// store before it is sent, so it is the same however often this is done.
+    async fn conclude(&self, round: &Round) -> Result<(), NetworkError> {
+        let (link, me) = (&self.link, &self.link.me);
+        let Some(decision) = link.decision(round).await?.filter(|it| it.site == *me) else { return Ok(()) };
+        if link.verdict(round, me).await?.is_some() {
+            return Ok(());
+        }
+        let booked = match seal::open(&decision.sealed, round, self.desk.store().secret()) {
+            Some(id) => self.desk.book_or_decline(id).await?,
+            None => false,
+        };
+        link.write_once(round.verdict(me), Verdict { booked }).await?;
+        tracing::info!(booked, "answered an award");
+        Ok(())
+    }
+}
+
+/// A lost connection has been logged once already.
+pub(super) fn log_failure(outcome: Result<(), NetworkError>) {
+    match outcome {
+        Ok(()) | Err(NetworkError::Unreachable(_)) => {}
+        Err(error) => tracing::warn!("{error}"),
+    }
+}
