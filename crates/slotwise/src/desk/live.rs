@@ -124,7 +124,8 @@ impl Desk {
         self.setup.now.unwrap_or_else(wall_clock)
     }
 
-    pub(super) async fn on_time(self: &Arc<Self>) -> Result<Arc<Live>, DeskError> {
+    /// The book as last seen, with its clock at the present.
+    pub async fn on_time(self: &Arc<Self>) -> Result<Arc<Live>, DeskError> {
         let current = self.shelf.current();
         if current.book.now() == self.now() {
             return Ok(current);

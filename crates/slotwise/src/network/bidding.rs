@@ -12,20 +12,17 @@ use super::{Order, OrderOption, OrderStep};
 use crate::desk::{Answer, Desk, Model, Question};
 use crate::ledger::{EditError, Live};
 
-const LONGEST_SEARCH: time::Duration = time::Duration::from_secs(2);
-
 /// A site's answer. No reason that it gives names another order.
-pub(super) fn answer(desk: &Desk, live: &Live, ask: &Ask) -> wire::Answer {
+pub(super) fn answer(desk: &Desk, live: &Live, ask: &Ask, time_limit: time::Duration) -> wire::Answer {
     if ask.order.name.as_ref().is_some_and(|name| live.book.order_named(name.trim()).is_some()) {
         return wire::Answer::Holds;
     }
-    bid(desk, live, ask).map_or_else(|why| wire::Answer::Declined { why }, wire::Answer::Bid)
+    bid(desk, live, ask, time_limit).map_or_else(|why| wire::Answer::Declined { why }, wire::Answer::Bid)
 }
 
-fn bid(desk: &Desk, live: &Live, ask: &Ask) -> Result<Bid, String> {
+fn bid(desk: &Desk, live: &Live, ask: &Ask, time_limit: time::Duration) -> Result<Bid, String> {
     let (rush, transport) = (rush_order(live, &ask.order)?, live.transport);
     let options = QuoteOptions { rates: live.rates, ..QuoteOptions::default() };
-    let time_limit = time::Duration::from_millis(ask.search_ms.into()).min(LONGEST_SEARCH);
     let began = time::Instant::now();
     let best =
         live.book.cheapest(&rush, &options, &|| began.elapsed() >= time_limit).map_err(

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use futures_util::StreamExt;
 use tokio::task::spawn_blocking;
@@ -15,6 +15,9 @@ use crate::desk::{Desk, DeskError};
 const BEAT: Duration = Duration::from_secs(1);
 /// How many bids and awards it works on at once.
 const AT_ONCE: usize = 16;
+/// Most bids are found in less time than it takes to wake a thread, so each is tried here first.
+const GLANCE: Duration = Duration::from_micros(500);
+const LONGEST_SEARCH: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct Site {
@@ -62,8 +65,14 @@ impl Site {
     }
 
     async fn bid(&self, ask: Ask) -> Result<Answer, DeskError> {
-        let (desk, live) = (Arc::clone(&self.desk), self.desk.view().await?);
-        Ok(spawn_blocking(move || bidding::answer(&desk, &live, &ask)).await?)
+        // The store is not asked for news: a bid that is out of date is declined if it wins.
+        let (desk, live, began) = (Arc::clone(&self.desk), self.desk.on_time().await?, Instant::now());
+        let answer = bidding::answer(&desk, &live, &ask, GLANCE);
+        if began.elapsed() < GLANCE {
+            return Ok(answer);
+        }
+        let time_limit = Duration::from_millis(ask.search_ms.into()).min(LONGEST_SEARCH);
+        Ok(spawn_blocking(move || bidding::answer(&desk, &live, &ask, time_limit)).await?)
     }
 
     async fn stay_present(&self) -> Infallible {
