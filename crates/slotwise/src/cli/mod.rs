@@ -1,13 +1,16 @@
 //! The command line: one file a command, and the flags that commands share.
 
+mod bid;
 mod check;
 mod completions;
 mod edit;
 mod export;
 mod flags;
+mod handover;
 mod history;
 mod import;
 mod input;
+mod nats;
 mod output;
 mod plan;
 mod quote;
@@ -25,7 +28,7 @@ use clap::{Parser, Subcommand};
 
 use crate::desk::{Change, Edit};
 
-/// No placement meets the deadline. The answer has been printed all the same.
+/// No placement meets the deadline, or no site took the order. The answer has been printed all the same.
 const NO_PLACEMENT: u8 = 1;
 /// Bad input or usage, as clap has it too.
 const BAD_INPUT: u8 = 2;
@@ -76,8 +79,18 @@ enum Command {
     Token(token::Token),
     /// Keep a live book, and offer it over HTTP
     Serve(Box<serve::Serve>),
+    /// Ask every site for its price and date, and with --award book the cheapest
+    Bid(Box<bid::Bid>),
+    /// Show at which site an awarded order is
+    Award(Box<bid::Award>),
+    /// Find orders that another site would do for less, and hand one over
+    Handover(Box<handover::Handover>),
     /// Print a script that completes slotwise's commands and flags in a shell
     Completions(completions::Completions),
+}
+
+fn placed_if(is_placed: bool) -> ExitCode {
+    if is_placed { ExitCode::SUCCESS } else { ExitCode::from(NO_PLACEMENT) }
 }
 
 /// Runs the command that the process was started with.
@@ -100,6 +113,9 @@ pub fn run() -> ExitCode {
         Command::Unpin(command) => command.run(Edit::Unpin),
         Command::Undo(flags) => flags.make(Change::Undo),
         Command::Serve(command) => command.run(),
+        Command::Bid(command) => command.run(),
+        Command::Award(command) => command.run(),
+        Command::Handover(command) => command.run(),
         Command::Completions(command) => command.run(),
     };
     outcome.unwrap_or_else(|error| {

@@ -64,6 +64,12 @@ pub fn error(error: &miette::Report) {
     }
 }
 
+/// `text` as one word of a command line.
+pub fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "_-+./:".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 fn tell(line: &str) {
     // With standard error gone there is nowhere left to complain.
     let _ = writeln!(anstream::stderr(), "{line}");

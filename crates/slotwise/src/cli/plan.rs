@@ -10,7 +10,7 @@ use miette::miette;
 use super::flags::{OutputFlags, PlantFlags, SheetFlags};
 use super::input::Plant;
 use super::search::{Search, SearchFlags};
-use super::{NO_PLACEMENT, output};
+use super::{output, placed_if};
 use crate::desk::{Amount, Ended, Planned, Planning, QuoteRequest};
 use crate::export;
 use crate::files::refuse_overwrite;
@@ -101,7 +101,7 @@ impl Plan {
         if let Some((path, ())) = self.out.as_ref().zip(written.transpose()?) {
             output::progress(&format!("Wrote the plan to {}", path.display()));
         }
-        Ok(if planned.missed.is_empty() { ExitCode::SUCCESS } else { ExitCode::from(NO_PLACEMENT) })
+        Ok(placed_if(planned.missed.is_empty()))
     }
 
     fn plan(&self, sheet: &OrdersSheet, file: Option<&ShopFile>, search: &Search) -> miette::Result<Planned> {

@@ -12,8 +12,9 @@ use slotwise_core::Book;
 use super::edit::author;
 use super::flags::{OutputFlags, RateFlags, RushFlags};
 use super::input::{BookFlags, Opened};
+use super::output::shell_word;
 use super::session::Session;
-use super::{NO_PLACEMENT, output};
+use super::{output, placed_if};
 use crate::desk::{Answer, Change, Model, Outcome, Question, QuoteRequest, Setup, Submission};
 use crate::export;
 use crate::files::{refuse_overwrite, write_whole};
@@ -116,7 +117,7 @@ impl Quote {
             Opened::Sheet { .. } if self.output.json => output::json(&QuoteJson::new(book, &answer))?,
             Opened::Sheet { .. } => output::text(&text::quote(book, &answer, self.output.room()))?,
         }
-        Ok(if answer.best().is_some() { ExitCode::SUCCESS } else { ExitCode::from(NO_PLACEMENT) })
+        Ok(placed_if(answer.best().is_some()))
     }
 
     /// Prints a quote on a store, and books it or says how to.
@@ -202,12 +203,6 @@ impl Quote {
             None => Ok(()),
         }
     }
-}
-
-/// `text` as one word of a command line.
-fn shell_word(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "_-+./:".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 fn write_book(path: &Path, opened: &Opened, answer: &Answer) -> miette::Result<()> {

@@ -1,11 +1,13 @@
 //! `slotwise serve`.
 
 mod fill;
+mod join;
 
 use std::io::IsTerminal;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum, ValueHint};
 use miette::{IntoDiagnostic, miette};
@@ -17,10 +19,12 @@ use tracing_subscriber::prelude::*;
 use super::flags::{PlantFlags, RateFlags, SheetFlags, bad_flag};
 use super::output;
 use crate::desk::{Amount, QuoteRequest};
+use crate::network::Site;
 use crate::server::{Gate, Limits, Server, Signals};
 use crate::sheets::Source;
 use crate::store::{IfMissing, Place, Store, StoreError};
 use crate::values::parse_decimal;
+use join::JoinFlags;
 
 const USUAL_STORE: &str = "slotwise.db";
 
@@ -50,6 +54,8 @@ pub struct Serve {
     sheet: SheetFlags,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    network: JoinFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -94,16 +100,26 @@ impl Serve {
             miette!(help = fix, "cannot listen on {}: {cause}", self.listen)
         })?;
         let plant = self.plant(&found, source.as_ref())?;
+        let link = self.network.link().await?;
 
         let store = Store::open(place, IfMissing::Create).await?;
         let outcome = async {
             let desk = self.desk(&store, &plant, source).await?;
             let gate = Gate::new(token, store.tokens().await?, is_public);
             tracing::info!(tokens = !gate.is_open(), "the book is kept in {}", store.place());
-            let server = Server::new(desk, gate, self.limits.clone(), rates)?;
+            let patience = self.network.nats.patience();
+            let site = link.map(|link| Site { link, desk: Arc::clone(&desk), patience });
+            let server = Server::new(desk, gate, self.limits.clone(), rates, site.clone())?;
             let signals = Signals::catch().into_diagnostic()?;
             self.announce(listener.local_addr().into_diagnostic()?)?;
-            server.run(listener, signals).await;
+            let serving = server.run(listener, signals);
+            match site {
+                Some(site) => tokio::select! {
+                    () = serving => {}
+                    never = site.run(self.network.is_eager()) => match never {},
+                },
+                None => serving.await,
+            }
             Ok(())
         }
         .await;

@@ -139,7 +139,7 @@ pub fn system_zone_name() -> miette::Result<String> {
     Ok(zone.iana_name().map_or_else(offset, str::to_owned))
 }
 
-fn runtime() -> miette::Result<Runtime> {
+pub fn runtime() -> miette::Result<Runtime> {
     let runtime = Builder::new_current_thread().enable_all().build();
-    runtime.map_err(|cause| miette!(help = "close other programs", "cannot open a store: {cause}"))
+    runtime.map_err(|cause| miette!(help = "close other programs", "cannot start: {cause}"))
 }

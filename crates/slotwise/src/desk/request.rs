@@ -2,6 +2,7 @@
 
 use std::time;
 
+use jiff::tz::TimeZone;
 use miette::Diagnostic;
 use serde::{Deserialize, Serialize};
 use slotwise_core::{
@@ -123,6 +124,12 @@ pub enum RequestError {
     #[error("a step needs its duration, or its quantity and time per piece, and not both")]
     #[diagnostic(help("give `duration` alone, or `quantity` and `per_piece` with any `setup`"))]
     DurationOrPieces,
+    #[error("{cause}")]
+    NotForBids {
+        cause: String,
+        #[help]
+        help: String,
+    },
 }
 
 impl QuoteRequest {
@@ -148,15 +155,7 @@ impl QuoteRequest {
         if self.frontier && self.model == Model::Paper {
             return Err(RequestError::PaperFrontier);
         }
-        let time = |field, text: &Option<String>, edge| -> Result<Option<Instant>, RequestError> {
-            let parse = |text: &str| values::parse_time(text, book.zone(), edge, date_order);
-            text.as_deref().map(|text| read(field, text, parse)).transpose()
-        };
-        let terms = &mut rush.terms;
-        terms.due = time("due", &self.due, Edge::End)?.or(terms.due);
-        terms.deadline = time("deadline", &self.deadline, Edge::End)?.or(terms.deadline);
-        terms.release = time("release", &self.release, Edge::Start)?.or(terms.release);
-        terms.weight = amount("weight", &self.weight, terms.weight)?;
+        rush.terms = self.terms(rush.terms, book.zone(), date_order)?;
         rush.name = self.name_for(&rush, book)?;
         for step in &mut rush.steps {
             step.family = step.family.take().or_else(|| self.family.clone());
@@ -167,6 +166,24 @@ impl QuoteRequest {
         };
         let options = QuoteOptions { rates: self.rates(rates)?, interruption: self.interruption()? };
         Ok(Question { rush, options, model: self.model, time_limit, frontier: self.frontier })
+    }
+
+    /// The request's dates and weight, laid over `terms`.
+    pub fn terms(
+        &self,
+        mut terms: Terms,
+        zone: &TimeZone,
+        date_order: Option<DateOrder>,
+    ) -> Result<Terms, RequestError> {
+        let time = |field, text: &Option<String>, edge| -> Result<Option<Instant>, RequestError> {
+            let parse = |text: &str| values::parse_time(text, zone, edge, date_order);
+            text.as_deref().map(|text| read(field, text, parse)).transpose()
+        };
+        terms.due = time("due", &self.due, Edge::End)?.or(terms.due);
+        terms.deadline = time("deadline", &self.deadline, Edge::End)?.or(terms.deadline);
+        terms.release = time("release", &self.release, Edge::Start)?.or(terms.release);
+        terms.weight = amount("weight", &self.weight, terms.weight)?;
+        Ok(terms)
     }
 
     fn name_for(&self, rush: &RushOrder, book: &Book) -> Result<String, RequestError> {
@@ -208,7 +225,7 @@ impl StepRequest {
 }
 
 impl OptionRequest {
-    fn work(&self) -> Result<Duration, RequestError> {
+    pub fn work(&self) -> Result<Duration, RequestError> {
         let (quantity, each) = match (&self.duration, &self.quantity, &self.per_piece) {
             (Some(duration), None, None) if self.setup.is_none() => return length("duration", duration),
             (None, Some(quantity), Some(each)) => (quantity, each),

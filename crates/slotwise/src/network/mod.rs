@@ -11,6 +11,7 @@ mod error;
 mod handover;
 mod link;
 mod log;
+mod order;
 mod seal;
 mod site;
 mod wire;

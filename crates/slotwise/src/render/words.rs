@@ -16,6 +16,10 @@ pub struct Clock<'a> {
 }
 
 impl<'a> Clock<'a> {
+    pub fn new(zone: &'a TimeZone, now: Instant) -> Self {
+        Self { zone, now }
+    }
+
     pub fn of(book: &'a Book) -> Self {
         Self { zone: book.zone(), now: book.now() }
     }

@@ -30,6 +30,7 @@ pub use listen::Signals;
 
 use crate::desk::{Desk, QuoteRequest};
 use crate::ledger::Live;
+use crate::network::Site;
 use crew::Crew;
 use limits::Seats;
 use problem::Problem;
@@ -44,6 +45,8 @@ struct App {
     crew: Crew,
     /// Its rates stand in for those that a request leaves out.
     rates: QuoteRequest,
+    /// None on a server that works alone.
+    site: Option<Site>,
     health: Health,
     metrics: PrometheusHandle,
     /// True once the server is shutting down.
@@ -56,10 +59,16 @@ type Reply = Result<Response, Problem>;
 pub struct Server(Arc<App>);
 
 impl Server {
-    pub fn new(desk: Arc<Desk>, gate: Gate, limits: Limits, rates: QuoteRequest) -> miette::Result<Self> {
+    pub fn new(
+        desk: Arc<Desk>,
+        gate: Gate,
+        limits: Limits,
+        rates: QuoteRequest,
+        site: Option<Site>,
+    ) -> miette::Result<Self> {
         let (seats, health, metrics) = (Seats::new(&limits), Health::default(), front::recorder()?);
         let (crew, closing) = (Crew::default(), watch::Sender::new(false));
-        Ok(Self(Arc::new(App { desk, gate, limits, seats, crew, rates, health, metrics, closing })))
+        Ok(Self(Arc::new(App { desk, gate, limits, seats, crew, rates, site, health, metrics, closing })))
     }
 
     /// Answers until a signal comes, and then finishes the work in hand.

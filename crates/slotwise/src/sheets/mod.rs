@@ -31,6 +31,6 @@ pub use grid::{Cell, Row, walk_rows};
 pub use header::could_hold_field;
 pub use layout::{Column, Format, Layout, ReadOptions};
 pub use orders::{OrdersSheet, read_orders};
-pub use rush::read_rush;
+pub use rush::{ProcessSheet, read_processes, read_rush};
 pub use source::Source;
 pub use twins::warnings as twin_warnings;

@@ -1,6 +1,7 @@
 //! A sheet with one row for each machine that can do a step, read into a rush order.
 
-use slotwise_core::{Book, MachineId, RushOrder};
+use jiff::tz::TimeZone;
+use slotwise_core::{Book, BookBuilder, MachineId, RushOrder, Shop};
 
 use super::error::{Cause, SheetError};
 use super::field::{Field, Form};
@@ -20,6 +21,15 @@ const RUSH: Form =
 /// The order's name where the sheet gives none.
 const NAME: &str = "Rush";
 
+/// A rush order whose machines are only names.
+pub struct ProcessSheet {
+    /// Its name is empty where the sheet gives none.
+    pub rush: RushOrder,
+    /// The names, by the index of each machine in `rush`.
+    pub processes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
 /// Reads a rush order for `book`, with any warnings.
 ///
 /// Rows with the same step are alternatives. Steps run by number if all have one, else from the
@@ -33,8 +43,45 @@ pub fn read_rush(
     if table.column(Field::Machine).is_none() && book.machines().len() != 1 {
         return Err(table.lacks(Field::Machine));
     }
-    let mut reader = Reader::new(&table, book.zone());
-    let (mut work, mut routing, mut first_name) = (Work::new(&table, false)?, Routing::default(), None);
+    let (mut rush, warnings) = read(&table, book.zone(), |reader, row| machine(reader, row, book))?;
+    if rush.name.is_empty() {
+        rush.name = NAME.to_owned();
+    }
+    Ok((rush, warnings))
+}
+
+/// Reads a rush order as [`read_rush`] does, but for no book: any name may stand for a machine.
+pub fn read_processes(
+    source: &Source,
+    options: &ReadOptions,
+    zone: &TimeZone,
+) -> Result<ProcessSheet, SheetError> {
+    let table = Table::open(source, &RUSH, options)?;
+    if table.column(Field::Machine).is_none() {
+        return Err(table.lacks(Field::Machine));
+    }
+    let mut ids = BookBuilder::new(Shop::new(zone.clone())).expect("a shop with no settings is valid");
+    let mut processes = Vec::new();
+    let (rush, warnings) = read(&table, zone, |reader, row| {
+        reader.require(row, Field::Machine);
+        let name = reader.name(row, Field::Machine)?;
+        let id = ids.machine(&name);
+        if id.index() == processes.len() {
+            processes.push(name.to_string());
+        }
+        Some(id)
+    })?;
+    Ok(ProcessSheet { rush, processes, warnings })
+}
+
+/// The order's name is empty where the sheet gives none.
+fn read(
+    table: &Table<'_>,
+    zone: &TimeZone,
+    mut machine: impl FnMut(&mut Reader<'_>, &Row<'_>) -> Option<MachineId>,
+) -> Result<(RushOrder, Vec<String>), SheetError> {
+    let mut reader = Reader::new(table, zone);
+    let (mut work, mut routing, mut first_name) = (Work::new(table, false)?, Routing::default(), None);
     let walked = reader.walk(work.key, |reader, row| {
         if let Some(name) = reader.name(row, Field::Order)
             && *first_name.get_or_insert_with(|| name.to_string()) != name
@@ -42,18 +89,18 @@ pub fn read_rush(
             let cause = "an earlier row names another order";
             reader.reject(row, Field::Order, cause, "quote one order at a time");
         }
-        let machine = machine(reader, row, book);
+        let machine = machine(reader, row);
         routing.read(reader, row, machine, &mut work);
     });
     walked.map_err(|cause| table.error(cause))?;
     let mut warnings = table.warnings.clone();
     warnings.extend(reader.warning().into_iter().chain(work.warnings()));
     table.check(reader.problems)?;
-    let (rush, _) = routing.finish(first_name.unwrap_or_else(|| NAME.to_owned()));
+    let (rush, _) = routing.finish(first_name.unwrap_or_default());
     if rush.steps.is_empty() {
         return Err(table.error(Cause::NoSteps));
     }
-    if step_field(&table).is_none() && rush.steps.len() > 1 {
+    if step_field(table).is_none() && rush.steps.len() > 1 {
         let what = "the rush order has no `step` column, so each row is a step, from the top down";
         warnings.push(what.into());
     }

@@ -3,6 +3,7 @@
 mod change;
 mod check;
 mod live;
+mod network;
 mod plan;
 mod quote;
 mod replan;
@@ -10,6 +11,7 @@ mod replan;
 pub use change::{ChangeJson, HistoryJson};
 pub use check::CheckJson;
 pub use live::{MachineJson, OrderJson, StepJson, lateness};
+pub use network::{AwardJson, BidsJson, HandoversJson, NetworkJson};
 pub use plan::PlanJson;
 pub use quote::QuoteJson;
 pub use replan::ReplanJson;

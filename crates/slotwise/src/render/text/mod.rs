@@ -2,6 +2,7 @@
 
 mod change;
 mod check;
+mod network;
 mod page;
 mod plan;
 mod quote;
@@ -10,6 +11,7 @@ mod store;
 
 pub use change::change;
 pub use check::check;
+pub use network::{award, bids, handover, proposals, standing};
 pub use page::Room;
 pub use plan::plan;
 pub use quote::quote;
