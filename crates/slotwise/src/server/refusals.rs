@@ -1,4 +1,4 @@
-//! The status and code of each error that the desk can give.
+//! The status and code of each error that the desk or the network can give.
 
 use axum::extract::rejection::PathRejection;
 use axum::http::StatusCode;
@@ -8,6 +8,7 @@ use super::problem::{Problem, Question};
 use crate::desk::{AnswerError, DeskError, RequestError};
 use crate::export::ExportError;
 use crate::ledger::EditError;
+use crate::network::NetworkError;
 use crate::sheets::{Cause, Field, SheetError};
 use crate::shop::ShopError;
 use crate::store::StoreError;
@@ -101,6 +102,9 @@ impl From<RequestError> for Problem {
             RequestError::NoMachine { .. } => {
                 problem((INVALID, "which_machine"), &error).reworded(without_flags)
             }
+            RequestError::NotForBids { .. } => {
+                problem((INVALID, "not_for_bids"), &error).reworded(without_flags)
+            }
             RequestError::NameTaken(_) => problem((INVALID, "name_taken"), &error),
             _ => problem((INVALID, "bad_value"), &error),
         }
@@ -115,6 +119,20 @@ impl From<AnswerError> for Problem {
             }
             _ => problem((INVALID, "cannot_quote"), &error),
         }
+    }
+}
+
+impl From<NetworkError> for Problem {
+    fn from(error: NetworkError) -> Self {
+        let kind = match error {
+            NetworkError::Desk(error) => return error.into(),
+            NetworkError::Unreachable(_) | NetworkError::JetStream(_) => (UNAVAILABLE, "network_down"),
+            NetworkError::Record(_) => (CONFLICT, "bad_record"),
+            NetworkError::TooLarge => (INVALID, "order_too_large"),
+            NetworkError::Unnamed => (INVALID, "no_name"),
+            _ => (INVALID, "bad_value"),
+        };
+        problem(kind, &error)
     }
 }
 

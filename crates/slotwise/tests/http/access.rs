@@ -23,8 +23,9 @@ fn every_api_route_needs_its_role() {
         for (path, item) in paths.iter().filter(|(path, _)| path.starts_with("/api")) {
             for (method, operation) in item.as_object().unwrap() {
                 let needed = match (method.as_str(), path.as_str()) {
+                    (_, "/api/v1/handovers") => "planner",
                     ("get", _) => "view",
-                    (_, "/api/v1/quotes") => "sales",
+                    (_, "/api/v1/quotes" | "/api/v1/bids") => "sales",
                     _ if path.contains("/reports/") => "floor",
                     _ => "planner",
                 };
@@ -44,7 +45,7 @@ fn every_api_route_needs_its_role() {
                 tried += 1;
             }
         }
-        assert_eq!(tried, 26);
+        assert_eq!(tried, 32);
         assert_eq!(["/", "/healthz", "/metrics"].map(|path| site.get(path).status), [200; 3]);
     });
 }

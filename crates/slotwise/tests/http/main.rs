@@ -7,6 +7,7 @@ mod changes;
 mod common;
 mod files;
 mod limits;
+mod network;
 mod protocol;
 mod quotes;
 mod reading;

@@ -3,6 +3,7 @@
 import { api, needsToken, Problem, setToken, token } from './api.js';
 import { byId, fill, h } from './dom.js';
 import { follow } from './events.js';
+import { followNetwork, readNetwork } from './network/status.js';
 import { boardPage } from './pages/board.js';
 import { machinePage } from './pages/machine.js';
 import { signInPage } from './pages/sign-in.js';
@@ -22,7 +23,7 @@ async function start() {
   try {
     if (token() === null && (await needsToken())) return fill(byId('page'), signInPage(start));
     state.me = await api('me');
-    await refresh();
+    await Promise.all([refresh(), readNetwork()]);
   } catch (error) {
     if (error instanceof Problem && error.status === 401) return;
     fill(
@@ -41,6 +42,7 @@ async function start() {
   on('book', route, signal);
   on('connection', showConnection, signal);
   follow(signal);
+  followNetwork(signal);
   route();
 }
 

@@ -4,7 +4,7 @@ import { api } from './api.js';
 import { setZone } from './time.js';
 import { byName } from './words.js';
 
-/** @import { Book, Machine, Me, Moved, Role, Span, Step } from './types.js' */
+/** @import { Book, Machine, Me, Moved, Network, Role, Span, Step } from './types.js' */
 /** @import { Chart } from './chart/chart.js' */
 
 /**
@@ -18,7 +18,7 @@ import { byName } from './words.js';
  * @property {{ machine: string, from: number, until: number }} [down]
  */
 
-/** @typedef {'book' | 'selection' | 'overlay' | 'connection' | 'theme' | 'replan'} Topic */
+/** @typedef {'book' | 'selection' | 'overlay' | 'connection' | 'theme' | 'replan' | 'network'} Topic */
 
 export const state = {
   /** @type {Me} */
@@ -27,6 +27,8 @@ export const state = {
   book: { version: -1, now: '', clock_stopped: false, timezone: 'UTC', steps: 0, first: null, last: null },
   /** @type {Machine[]} */
   machines: [],
+  /** @type {Network} */
+  network: { site: null, connected: false, sites: [], on_offer: [], machines: [] },
   /** @type {Step | null} */
   selected: null,
   /** @type {Step[]} The steps of the selected step's order. */

@@ -163,4 +163,37 @@
 
 /** @typedef {{ parameter: string, field: string | null, choices: string[] }} Question */
 
+/**
+ * @typedef {object} Rush
+ * @property {{ options: { machine: string, duration: string }[], family?: string }[]} steps
+ * @property {string} [name]
+ * @property {string} [due]
+ * @property {string} [deadline]
+ * @property {string} [release]
+ * @property {string} [weight]
+ * @property {boolean} no_interrupt
+ */
+
+/** @typedef {{ order: string, site: string }} Offer */
+/**
+ * @typedef {object} Network
+ * @property {string | null} site
+ * @property {boolean} connected
+ * @property {string[]} sites
+ * @property {Offer[]} on_offer
+ * @property {{ name: string, processes: string[] }[]} machines
+ */
+/** @typedef {{ status: 'bid' | 'placed' | 'pending' | 'not_placed', winner: string | null, pending?: string | null }} Whereabouts */
+/**
+ * @typedef {object} Round
+ * @property {{ site: string, cost: number, finish: string }[]} bids
+ * @property {{ site: string, why: string }[]} declined
+ * @property {string[]} silent
+ * @property {string[]} holders
+ * @property {string[]} withdrawn
+ */
+/** @typedef {Round & Whereabouts} Bids */
+/** @typedef {Offer & { saving: number, cost: number, finish: string, finish_here: string }} Proposal */
+/** @typedef {'moved' | 'pending' | 'kept' | 'no_gain'} Handover */
+
 export {};

@@ -3,6 +3,7 @@
 mod book;
 mod events;
 mod files;
+mod network;
 mod orders;
 mod planner;
 mod quotes;
@@ -64,6 +65,12 @@ fn table(app: &Arc<App>) -> OpenApiRouter<Arc<App>> {
         write(Planner, routes!(shop::set_shop)),
         write(Planner, refusing(&[429], routes!(files::import))),
         write(Planner, routes!(files::example)),
+        read(View, &[], routes!(network::network)),
+        read(Sales, &[400, 408, 409, 413, 429], routes!(network::bids)),
+        read(Planner, &[400, 408, 409, 413, 429], routes!(network::award)),
+        read(View, &[400, 404, 409, 429], routes!(network::standing)),
+        read(Planner, &[404, 409, 429], routes!(network::proposals)),
+        read(Planner, &[400, 404, 408, 409, 412, 413, 429, 507], routes!(network::hand_over)),
         refusing(&[503], routes!(status::health)),
         refusing(&[401], routes!(status::metrics)),
     ];

@@ -2,7 +2,9 @@
 
 import { api } from '../api.js';
 import { fill, h, latest } from '../dom.js';
-import { may, on } from '../state.js';
+import { openHandovers } from '../network/handovers.js';
+import { offerMark } from '../network/status.js';
+import { may, on, state } from '../state.js';
 import { limit, moment } from '../time.js';
 import { button, empty, quietly } from '../widgets.js';
 import { length, number } from '../words.js';
@@ -31,19 +33,29 @@ export function latePanel(counter, signal) {
       signal: request(),
     });
     fill(counter, total > 0 && h('span', { class: 'badge bad' }, number(total)));
+    const leaving = state.network.on_offer
+      .filter((offer) => !orders.some(({ order }) => order === offer.order))
+      .map(({ order }) => h('p', { class: 'row spread' }, h('strong', {}, order), offerMark(order)));
     if (total === 0)
-      return fill(element, empty('No order is late', 'Every open order with a due date is set to meet it.'));
+      return fill(
+        element,
+        empty('No order is late', 'Every open order with a due date is set to meet it.'),
+        leaving,
+      );
     const more = button(`Show more of ${number(total)}`, () => ((wanted += PAGE), load()), {
       'data-key': 'more',
     });
     fill(
       element,
       may('planner') && button('Replan…', openReplan),
+      may('planner') && state.network.site !== null && button('Offer to other sites', openHandovers),
       h('ul', { class: 'lines', 'aria-label': 'Late orders, the latest first' }, orders.map(item)),
       total > orders.length && more,
+      leaving,
     );
   };
   on('book', () => load().catch(quietly), signal);
+  on('network', () => load().catch(quietly), signal);
   load().catch(quietly);
   return element;
 }
@@ -56,6 +68,7 @@ function item({ order, finish, due, deadline, late_seconds }) {
   const [date] = [due, deadline].filter((it) => it !== null).sort((a, b) => Date.parse(a) - Date.parse(b));
   const content = [
     h('strong', {}, order),
+    offerMark(order),
     h('span', { class: 'bad-ink' }, `${length(late_seconds)} late`),
     h('small', {}, `Done ${moment(finish)}; ${date === due ? 'due' : 'deadline'} ${limit(date ?? finish)}`),
   ];

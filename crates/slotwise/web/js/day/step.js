@@ -2,6 +2,7 @@
 
 import { api } from '../api.js';
 import { fill, h, latest } from '../dom.js';
+import { offerMark } from '../network/status.js';
 import { may, now, on, state } from '../state.js';
 import { hour, inputValue, limit, MINUTE, moment, period } from '../time.js';
 import { button, dialog, empty, field, form, icon, quietly, select as choose } from '../widgets.js';
@@ -40,6 +41,7 @@ export function stepPanel(quoteLike, signal) {
     },
     signal,
   );
+  on('network', show, signal);
   show();
   return element;
 }
@@ -55,6 +57,7 @@ export function badges(step) {
     'div',
     { class: 'row tight' },
     traits(step).map((trait) => h('span', { class: `badge ${tone(trait)}` }, trait)),
+    offerMark(step.order),
   );
 }
 

@@ -2,6 +2,7 @@
 
 import { setToken } from '../api.js';
 import { fill, h } from '../dom.js';
+import { networkState } from '../network/status.js';
 import { now, on, state } from '../state.js';
 import { toggleTheme } from '../theme.js';
 import { moment } from '../time.js';
@@ -53,6 +54,7 @@ export function header(left, right, signal) {
     'header',
     {},
     left,
+    networkState(signal),
     clock,
     h('div', { class: 'row tight tools' }, right, iconButton('theme', 'Light or dark', toggleTheme), user),
   );

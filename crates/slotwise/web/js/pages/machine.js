@@ -5,6 +5,7 @@ import { commit } from '../day/changes.js';
 import { badges, isOpen, starts } from '../day/step.js';
 import { openStop, stoppage } from '../day/stop.js';
 import { fill, h, latest } from '../dom.js';
+import { offerMark } from '../network/status.js';
 import { may, now, on, state } from '../state.js';
 import { HOUR, moment, period, rfc3339 } from '../time.js';
 import { button, empty, icon, quietly, select, table } from '../widgets.js';
@@ -42,6 +43,7 @@ export function machinePage(machine, signal) {
     fill(content, trouble, queue(open), unconfirmed(recent.schedule));
   };
   on('book', () => load().catch(quietly), signal);
+  on('network', () => load().catch(quietly), signal);
   load().catch(quietly);
 
   const go = () => (location.hash = String(new URLSearchParams({ machine: others.value })));
@@ -74,7 +76,7 @@ function queue({ schedule, total }) {
     [h('strong', {}, step.order), h('small', {}, remarks(step))],
     [moment(step.start), step.station && h('small', {}, `Station ${step.station}`)],
     work(step),
-    (step.late || step.pinned) && badges(step),
+    (step.late || step.pinned || offerMark(step.order)) && badges(step),
     may('floor')
       ? button('Start', () => report('started', step), {
           'aria-label': `Start ${step.order}`,

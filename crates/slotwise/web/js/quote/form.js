@@ -7,7 +7,7 @@ import { state } from '../state.js';
 import { button, field, icon, iconButton, select } from '../widgets.js';
 import { typedLength } from '../words.js';
 
-/** @import { Step } from '../types.js' */
+/** @import { Rush, Step } from '../types.js' */
 /** @typedef {{ machine: string, duration: string }} Option */
 /** @typedef {{ options: Option[], family: string }} RushStep */
 
@@ -66,7 +66,7 @@ export class RushForm {
 
   /**
    * Null until every step has a duration.
-   * @returns {object | null}
+   * @returns {Rush | null}
    */
   request() {
     const steps = this.#steps.map((step) => ({

@@ -3,6 +3,7 @@
 import { api, Problem } from '../api.js';
 import { commit, preview } from '../day/changes.js';
 import { debounced, fill, h, latest } from '../dom.js';
+import { openBids } from '../network/bids.js';
 import { emit, may, now, on, state } from '../state.js';
 import { moment } from '../time.js';
 import { button, empty, failure, isAbort, notice, quietly } from '../widgets.js';
@@ -27,6 +28,7 @@ export class QuotePanel {
   #actions = h('div', { class: 'stack tight' });
   #foot = h('div', { class: 'verdict', hidden: true }, this.#words, this.#actions);
   form = new RushForm(() => this.#typed());
+  #askAll = button('Ask all sites', () => this.#askSites(), { disabled: true });
   element = h(
     'div',
     { class: 'quote' },
@@ -36,6 +38,7 @@ export class QuotePanel {
 
   /** @param {AbortSignal} signal */
   constructor(signal) {
+    if (state.network.site !== null) this.form.element.append(this.#askAll);
     let machines = JSON.stringify(state.machines);
     const changed = () => {
       if (machines !== (machines = JSON.stringify(state.machines))) this.form.show();
@@ -74,6 +77,7 @@ export class QuotePanel {
   /** @returns {Promise<void>} */
   async #ask() {
     const [body, signal] = [this.form.request(), this.#request()];
+    this.#askAll.disabled = body === null;
     try {
       this.#take(body && (await api('quotes', { body, signal })));
     } catch (error) {
@@ -84,6 +88,12 @@ export class QuotePanel {
     }
     if (this.#quote && this.#quote.version < state.book.version) await this.#recheck().catch(quietly);
     else await this.#price(signal);
+  }
+
+  /** @returns {Promise<void>} */
+  async #askSites() {
+    const rush = this.form.request();
+    if (rush) await openBids(rush, () => this.form.clear());
   }
 
   /**
