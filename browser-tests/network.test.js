@@ -17,8 +17,14 @@ const southBook = 'order,machine,start,duration\nS,Router,2027-03-01 20:00,1h\n'
 
 async function join(site, name, url, shop) {
   await site.stop();
-  site.flags.push('--shop', site.write('shop.toml', shop), '--nats', url, '--site', name);
+  site.flags.push('--nats', url, '--site', name);
   await site.start();
+  const request = {
+    method: 'PUT',
+    body: `timezone = "Europe/Berlin"\n${shop}`,
+    headers: { 'Content-Type': 'application/toml' },
+  };
+  assert.equal((await fetch(`${site.url}api/v1/shop`, request)).status, 200);
 }
 
 scenario('a server that is no site shows nothing of a network', {}, async ({ site, board, page }) => {
@@ -76,6 +82,15 @@ scenario(
     await becomes(() => board.queue(), 'A 07:00-13:00');
     assert.equal((await south.step('B')).machine, 'Router');
 
+    // A site that has just gone is waited for, and the caller hangs up meanwhile.
+    await south.stop();
+    const body = JSON.stringify({ name: 'Z', steps: [{ options: [{ machine: 'Mill', duration: '1h' }] }] });
+    const signal = AbortSignal.timeout(1500);
+    await assert.rejects(fetch(`${site.url}api/v1/awards`, { method: 'POST', body, signal }), {
+      name: 'TimeoutError',
+    });
+    await becomes(async () => (await site.api('awards/Z')).winner, 'north');
+
     await nats.stop();
     await shows(page.getByRole('banner'), 'working alone');
     await board.openTab('Quote');
@@ -84,3 +99,37 @@ scenario(
     await shows(dialog, 'Cannot reach NATS');
   },
 );
+
+// A site cannot be made to fall silent between its bid and its award, so these answers are stand-ins.
+scenario('what is pending, not placed or on offer says so', {}, async ({ board, page }) => {
+  const answer = (path, json) => page.route(`**/api/v1/${path}`, (route) => route.fulfill({ json }));
+  const on_offer = ['D', 'E'].map((order) => ({ order, site: 'south' }));
+  await answer('network', { site: 'north', connected: true, sites: ['north'], on_offer, machines: [] });
+  const bids = [{ site: 'south', cost: 2, finish: '2027-03-01T12:00:00+01:00' }];
+  const round = { bids, declined: [], silent: ['west'], holders: [], withdrawn: [], winner: null };
+  await answer('bids', { ...round, status: 'bid' });
+  await answer('awards', { ...round, status: 'pending', pending: 'south' });
+  await answer('awards/R', { status: 'not_placed', winner: null });
+  await page.reload();
+
+  await board.quote('Mill', '1h');
+  await board.click('Ask all sites');
+  await board.dialog.getByLabel('Name of the order').fill('R');
+  await board.click('Award');
+  await shows(board.dialog, 'west did not answer in time', 'R is pending at south');
+  await gone(board.button('Award'));
+  assert.deepEqual(await findings(page), []);
+  await board.click('Check again');
+  await shows(board.dialog, 'R is not placed', 'Name of the order');
+  await board.click('Close');
+
+  await board.openTab('Late orders');
+  await shows(board.panel, 'E On offer to south', 'D On offer to south');
+  assert.deepEqual(await findings(page), []);
+  await board.choose('D');
+  await shows(board.panel, 'On offer to south');
+  for (const width of [768, 1024]) {
+    await page.setViewportSize({ width, height: 900 });
+    assert.equal(await page.getByRole('banner').evaluate((it) => it.scrollWidth), width);
+  }
+});

@@ -13,7 +13,7 @@ import { siteName } from './status.js';
 
 /**
  * @param {Rush} rush
- * @param {() => void} placed Called once a site has the order.
+ * @param {() => void} placed Called once a site has the order, or may have it.
  * @returns {Promise<void>}
  */
 export async function openBids(rush, placed) {
@@ -27,12 +27,12 @@ export async function openBids(rush, placed) {
     const words = verdict(wanted, where, button('Check again', check), bids);
     if (!opened.open) return toast(words);
     fill(outcome, words);
-    // Under another name, an order that is pending could be booked twice.
+    // Here or under another name, an order that is pending could be booked twice.
     const isBooked =
       where.status === 'placed' && (!bids || bids.bids.some(({ site }) => site === where.winner));
     actions.hidden = isBooked || where.status === 'pending';
     outcome.focus();
-    if (isBooked) placed();
+    if (actions.hidden) placed();
   };
   const award = async () => {
     const wanted = name.value.trim();
@@ -120,7 +120,8 @@ function verdict(order, { status, winner, pending }, check, bids) {
   const say = (tone, cause, text, more) =>
     notice(tone, h('p', { class: 'cause' }, cause), text && h('p', {}, text), more);
   if (status === 'pending') {
-    const text = `${pending} has not answered, and may have booked it. That is settled when it is back, so do not place the order elsewhere.`;
+    const text =
+      'That site has not answered, and may have booked it. This is settled when it is back, so do not place the order elsewhere.';
     return say('warn', `${order} is pending at ${pending}.`, text, h('div', { class: 'row' }, check));
   }
   if (winner === null) return say('bad', `${order} is not placed.`, 'No site has booked it.');
