@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use slotwise_core::Duration;
-
-use super::write::quote_request;
+use super::write::{RECEIPTS_LAST, quote_request};
 use super::{Change, Desk, DeskError, Submission};
 use crate::ledger::Ticket;
-use crate::store::Receipt;
+use crate::store::{Receipt, wall_clock};
 
 impl Desk {
     /// Whether the quote is booked. Both answers are on disk, and hold for every later call.
@@ -16,20 +14,30 @@ impl Desk {
         let book = || async {
             let submission = Submission { who: "network".to_owned(), ..Submission::default() };
             match self.change(Change::Award(id.clone()), submission).await {
-                Ok(_) => Ok(true),
+                Ok(outcome) => {
+                    if !outcome.repeated {
+                        tracing::info!(order = ?ticket.name(), "booked an award");
+                    }
+                    Ok(true)
+                }
                 Err(error @ (DeskError::Store(_) | DeskError::Busy | DeskError::Broke(_))) => Err(error),
                 // So long after, the receipt of its booking may be gone.
-                Err(DeskError::Expired) => {
+                Err(DeskError::Expired) if wall_clock() > ticket.expires + RECEIPTS_LAST => {
                     Ok(self.view().await?.ledger.orders.get(ticket.name()).is_some_and(|it| it.accepted))
                 }
-                Err(_) => Ok(false),
+                // It has been declined before.
+                Err(DeskError::OtherOption) => Ok(false),
+                Err(why) => {
+                    tracing::info!(order = ?ticket.name(), "cannot book an award: {why}");
+                    Ok(false)
+                }
             }
         };
         if book().await? {
             return Ok(true);
         }
         // This takes the place of the quote's own receipt, unless another server has just booked it.
-        let (request, kept_until) = (quote_request(&ticket), ticket.expires + Duration::from_hours(24));
+        let (request, kept_until) = (quote_request(&ticket), ticket.expires + RECEIPTS_LAST);
         self.store
             .keep(&Receipt {
                 request,

@@ -13,7 +13,7 @@ use crate::store::{Commit, Entry, Kind, Receipt, wall_clock};
 /// How often a change is worked out again, when another server's comes first.
 const ATTEMPTS: usize = 100;
 /// How long an answer is kept for a repeat of its request; for a quote, from when that expires.
-const RECEIPTS_LAST: Duration = Duration::from_hours(7 * 24);
+pub(super) const RECEIPTS_LAST: Duration = Duration::from_hours(7 * 24);
 
 /// A name under which a request is answered only once.
 struct Claim {

@@ -64,6 +64,10 @@ impl Link {
                     let Some(own) = bids.find_map(|bid| {
                         Some(Decision { site: bid.site.clone(), sealed: bid.sealed.clone()?, from: None })
                     }) else {
+                        // Another asker may have decided while this one waited for bids.
+                        if self.decision(&record.round).await?.is_some() {
+                            continue;
+                        }
                         return Ok(award);
                     };
                     // If the write is not confirmed, it may still have been made.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use slotwise_core::Cost;
 use tokio::task::spawn_blocking;
-use tokio::time::sleep;
+use tokio::time::{Instant, sleep};
 
 use super::bidding::shared_order;
 use super::site::log_failure;
@@ -20,6 +20,8 @@ use crate::ledger::{Leaving, Name};
 
 /// How many orders are offered at a time, the dearest first.
 const MOST_OFFERS: usize = 10;
+/// How often an eager site asks again though its own book is the same, as the others' may not be.
+const ASKS_AGAIN: Duration = Duration::from_secs(60);
 
 /// An order that another site would do for less.
 #[derive(Clone, Debug)]
@@ -111,7 +113,9 @@ impl Site {
             (leaving.to.parse::<Member>()?, Round { number: leaving.round, ..Round::first(order) });
         let own =
             Decision { site: site.clone(), sealed: leaving.sealed.clone(), from: Some(self.link.me.clone()) };
-        let has_moved = if self.link.write_once(round.decision(), own.clone()).await? == own {
+        let decided = self.link.write_once(round.decision(), own.clone()).await?;
+        // The bid tells whose decision it is. `from` would not, if this site has gone by two names.
+        let has_moved = if decided.site == own.site && decided.sealed == own.sealed {
             let Some(verdict) = self.link.hear(&round, &site, patience).await else {
                 return Ok(Handover::Pending(site));
             };
@@ -126,9 +130,9 @@ impl Site {
         Ok(if has_moved { Handover::Moved(site) } else { Handover::Kept })
     }
 
-    /// Ends the offers that are open and, if eager, makes a new one after each change to the book.
+    /// Ends the offers that are open and, if eager, looks for a new one after each change to the book.
     pub(super) async fn mind_handovers(&self, is_eager: bool) -> Infallible {
-        let mut weighed = None;
+        let mut weighed: Option<(u64, Instant)> = None;
         loop {
             sleep(Duration::from_secs(1)).await;
             let Ok(live) = self.desk.view().await else { continue };
@@ -137,12 +141,13 @@ impl Site {
             for (order, leaving) in &offers {
                 log_failure(self.see_through(order, leaving, Duration::from_millis(50)).await.map(drop));
             }
-            if is_eager && offers.is_empty() && weighed != Some(version) {
+            let is_weighed = weighed.is_some_and(|(was, at)| was == version && at.elapsed() < ASKS_AGAIN);
+            if is_eager && offers.is_empty() && !is_weighed {
                 let best = async {
                     if let Some(best) = self.proposals().await?.first() {
                         self.hand_over(best, "network").await?;
                     }
-                    weighed = Some(version);
+                    weighed = Some((version, Instant::now()));
                     Ok(())
                 };
                 log_failure(best.await);

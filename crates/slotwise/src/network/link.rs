@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use async_nats::connection::State;
@@ -70,12 +71,20 @@ impl Link {
         let servers: Result<Vec<ServerAddr>, _> =
             access.url.split(',').map(|url| url.trim().parse()).collect();
         let servers = servers.map_err(|_| unreachable(&"the URL is not like nats://host:4222"))?;
+        let last_event = Mutex::new(None);
         let mut options = options
             .name(format!("slotwise {me}"))
             .custom_inbox_prefix(format!("_INBOX_{me}"))
             .ping_interval(Duration::from_secs(5))
             .reconnect_delay_callback(|tries| Duration::from_millis(100 * (tries as u64).min(10)))
-            .event_callback(|event| async move { note(&event) });
+            .event_callback(move |event| {
+                // A failure to connect comes again with each try, and is logged once.
+                let mut last = last_event.lock().unwrap_or_else(PoisonError::into_inner);
+                if last.as_ref() != Some(&event) {
+                    note(last.insert(event));
+                }
+                async {}
+            });
         let plain = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
         options = match servers.first().map(|server| (server.username(), server.password())) {
             Some((Some(user), Some(password))) => options.user_and_password(plain(user), plain(password)),
@@ -133,7 +142,8 @@ impl Link {
             max_message_size: 1024,
             max_age: LIVE_FOR,
             duplicate_window: LIVE_FOR,
-            storage: StorageType::Memory,
+            // So it outlives the broker's restart, and members need no lasting right to make streams.
+            storage: StorageType::File,
             ..Config::default()
         };
         for stream in [sites, log::stream()] {
@@ -164,6 +174,7 @@ fn note(event: &Event) {
         Event::Connected => tracing::info!("connected to NATS"),
         Event::Disconnected => tracing::warn!("lost NATS; this site works alone until it is back"),
         Event::ServerError(error) => tracing::warn!("NATS refused: {error}"),
+        Event::ClientError(error) => tracing::warn!("cannot reach NATS, and will keep trying: {error}"),
         other => tracing::debug!("NATS: {other}"),
     }
 }

@@ -49,7 +49,8 @@ impl Link {
         while let Some(decision) = self.decision(&record.round).await? {
             match self.verdict(&record.round, &decision.site).await? {
                 None => return Ok(Record { open: Some(decision), ..record }),
-                Some(Verdict { booked: false }) => {}
+                // A site that offered the order still has it, even if it cannot be asked.
+                Some(Verdict { booked: false }) => record.holder = decision.from.or(record.holder),
                 Some(Verdict { booked: true }) => {
                     record.left.extend(decision.from);
                     record.holder = Some(decision.site);

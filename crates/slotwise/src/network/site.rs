@@ -127,13 +127,13 @@ impl Site {
         if link.verdict(round, me).await?.is_some() {
             return Ok(());
         }
-        let booked = match seal::open(&decision.sealed, round, self.desk.store().secret()) {
-            Some(id) => self.desk.book_or_decline(id).await?,
-            None => false,
+        // The store that made the bid may have booked it, so only that one can decline.
+        let Some(id) = seal::open(&decision.sealed, round, self.desk.store().secret()) else {
+            tracing::warn!("an award stays pending: its bid came from another store under this site's name");
+            return Ok(());
         };
-        link.write_once(round.verdict(me), Verdict { booked }).await?;
-        tracing::info!(booked, "answered an award");
-        Ok(())
+        let booked = self.desk.book_or_decline(id).await?;
+        link.write_once(round.verdict(me), Verdict { booked }).await.map(drop)
     }
 }
 
