@@ -52,6 +52,12 @@ impl Handover {
 
     async fn offer(&self, desk: &Arc<Desk>) -> miette::Result<ExitCode> {
         let link = Link::connect(&self.nats.access()?, self.site.clone()).await?;
+        if link.live_sites().await.is_ok_and(|sites| !sites.contains(&self.site)) {
+            output::warn([format!(
+                "no site called {} is live; check --site, and that its server runs",
+                self.site
+            )]);
+        }
         let site = Site { link, desk: Arc::clone(desk), patience: self.nats.patience() };
         let order = self.order.as_deref();
         let proposals = match order {

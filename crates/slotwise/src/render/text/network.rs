@@ -15,6 +15,10 @@ pub fn bids(clock: &Clock<'_>, order: &Order, bidding: &Bidding, room: Room) -> 
         Some(best) => page.line(Rush, &format!("Cheapest: {}, {}.", best.site, terms(clock, best))),
         None => page.line(Late, &format!("No bid: {}.", why_none(bidding))),
     }
+    if !bidding.holders.is_empty() {
+        let holders = list(&bidding.holders);
+        page.line(Moved, &format!("The name is taken at {holders}, so --award would book nothing."));
+    }
     answers(&mut page, clock, order, bidding);
     if !bidding.bids.is_empty() && bidding.holders.is_empty() {
         let name = if order.name.is_some() { "" } else { " and a --name" };
@@ -48,7 +52,7 @@ pub fn award(clock: &Clock<'_>, order: &Order, award: &Award, follow_up: &str, r
             &format!("Won a round, but declined as its book had changed: {}.", list(&award.withdrawn)),
         );
     }
-    // The name is then taken by this very order, which the first line has said.
+    // Where a site holds the order, the others' bids decided nothing.
     if bidding.holders.is_empty() {
         answers(&mut page, clock, order, bidding);
     }
@@ -161,13 +165,9 @@ fn answers(page: &mut Page, clock: &Clock<'_>, order: &Order, bidding: &Bidding)
             bidding.declined.iter().map(|(site, why)| vec![Plain.cell(site.as_str()), Plain.cell(why)]);
         page.table(&["", ""], rows);
     }
-    for (heading, sites) in
-        [("Already has an order of this name", &bidding.holders), ("No answer in time", &bidding.silent)]
-    {
-        if !sites.is_empty() {
-            page.heading(heading);
-            page.note(Moved, &list(sites));
-        }
+    if !bidding.silent.is_empty() {
+        page.heading("No answer in time");
+        page.note(Moved, &list(&bidding.silent));
     }
 }
 
