@@ -64,6 +64,13 @@ pub(super) fn writes(operation: &mut Operation) {
     refuses(operation, &[400, 404, 408, 409, 412, 413, 507]);
 }
 
+/// Says that an operation's body may be left out.
+pub(super) fn needs_no_body(operation: &mut Operation) {
+    if let Some(openapi::RefOr::T(body)) = &mut operation.request_body {
+        body.required = Some(openapi::Required::False);
+    }
+}
+
 pub(super) fn refuses(operation: &mut Operation, statuses: &[u16]) {
     for status in statuses {
         let meaning = match status {

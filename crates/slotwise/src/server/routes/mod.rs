@@ -59,7 +59,11 @@ fn table(app: &Arc<App>) -> OpenApiRouter<Arc<App>> {
         write(Planner, routes!(planner::pin)),
         write(Planner, routes!(planner::unpin)),
         write(Planner, routes!(planner::move_step)),
-        read(Planner, &[400, 408, 409, 413, 429], routes!(replans::replan)),
+        read(
+            Planner,
+            &[400, 408, 409, 413, 429],
+            described(routes!(replans::replan), openapi::needs_no_body),
+        ),
         write(Planner, routes!(replans::accept_replan)),
         write(Planner, routes!(planner::undo)),
         write(Planner, routes!(shop::set_shop)),
