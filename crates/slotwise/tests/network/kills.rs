@@ -50,6 +50,8 @@ fn reach<T>(sites: &Sites, asker: &str, stage: Stage, begin: impl FnOnce() -> T)
         Stage::AfterVerdict => {
             winning.wait_for(VERDICTS);
             asking.set(Fault::Hold, READS);
+            let reads = asking.sent(READS).len();
+            until("a read to be held", || (asking.sent(READS).len() > reads).then_some(()));
             winning.mend();
             until("the verdict", || (sites.standing()["winner"] == "north").then_some(()));
         }
@@ -100,9 +102,9 @@ fn award(stage: Stage, victim: Victim) {
 fn hand_over(stage: Stage, victim: Victim) {
     let Some(mut sites) = Sites::none() else { return };
     sites.open("north", "cost = 1", "", "");
-    sites.open("south", "", BOOKED, "--hand-over auto");
+    sites.open("south", "", BOOKED, "--hand-over auto --timeout 40s");
     reach(&sites, "south", stage, || sites.break_down("south", "20h"));
-    assert!(sites.holders().contains(&"south"), "it leaves only once the verdict is known");
+    assert!(stage == Stage::AfterVerdict || sites.holders().contains(&"south"), "it left with no verdict");
     let site = match victim {
         Victim::Asker => Some("south"),
         Victim::Winner => Some("north"),
