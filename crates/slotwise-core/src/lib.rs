@@ -48,6 +48,7 @@ pub mod paper;
 mod plan;
 mod quote;
 mod ripple;
+mod risk;
 mod settle;
 mod units;
 
@@ -65,6 +66,7 @@ pub use quote::{
     Accepted, Alternative, AlternativeKind, Cause, Frontier, Interrupt, Interruption, Link, Moved, Outcome,
     PlacedStep, Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,
 };
+pub use risk::Actual;
 pub use units::{Cost, Costs, Decimal, DecimalError, Duration, Instant, Period, Rates};
 
 // Unit tests share the integration tests' generator, which names this crate.
