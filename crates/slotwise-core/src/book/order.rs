@@ -23,6 +23,11 @@ impl Default for Terms {
 }
 
 impl Terms {
+    /// The earlier of the due date and the deadline: an order that finishes after it is late.
+    pub fn target(&self) -> Option<Instant> {
+        self.due.into_iter().chain(self.deadline).min()
+    }
+
     /// How long after its due date an order is that finishes at `finish`.
     #[inline]
     pub fn past_due(&self, finish: Instant) -> Duration {
