@@ -1,5 +1,6 @@
 //! The `slotwise` program: quotes a rush order against a production schedule.
 
+mod actuals;
 mod cli;
 mod desk;
 mod export;

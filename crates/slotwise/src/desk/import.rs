@@ -57,8 +57,16 @@ impl Import {
         let (notes, columns) = self.other_cells(&sheet)?;
         let has = |field| layout.column(field).is_some();
         let is_own = export::is_export(layout.columns.iter().map(|column| column.header.as_str()));
-        let export =
-            Export { book, notes, has_pins: has(Field::Pinned), has_extra: has(Field::Extra), is_own };
+        let timings = (!layout.actuals.is_empty())
+            .then(|| book.steps().map(|step| sheet.timing(step).map(Into::into)).collect());
+        let export = Export {
+            book,
+            notes,
+            timings,
+            has_pins: has(Field::Pinned),
+            has_extra: has(Field::Extra),
+            is_own,
+        };
         let (finished, differences) = draft.import(&export)?;
 
         let name = std::path::Path::new(&self.source.name).file_name().unwrap_or_default().to_string_lossy();
@@ -86,7 +94,7 @@ impl Import {
     /// Each step's cells in the columns that were not read, and a sample of every column.
     fn other_cells(&self, sheet: &BookSheet) -> Result<(Vec<Notes>, Vec<ReadColumn>), SheetError> {
         let layout = &sheet.layout;
-        let columns = layout.columns.iter().map(|column| ReadColumn {
+        let columns = layout.as_read().map(|column| ReadColumn {
             header: column.header.clone(),
             field: column.field.map(|field| field.to_string()),
             samples: Vec::new(),

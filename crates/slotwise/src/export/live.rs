@@ -2,18 +2,16 @@
 
 use std::collections::HashMap;
 
-use slotwise_core::StepId;
+use slotwise_core::{Calendar, Duration, Instant, StepId};
 
 use super::columns::{Column, Columns, FINISH};
 use super::plan::Plan;
 use super::rows::{Added, Rows};
 use super::{ExportError, FileKind, Value, check_size, encode};
+use crate::actuals::{Evidence, length};
 use crate::ledger::{Export, Live, Name};
-use crate::sheets::could_hold_field;
+use crate::sheets::{RECORD, could_hold_field};
 use crate::values::Edge;
-
-/// A step's planned and actual times. A reader would take "planned start" for the start.
-const TIMES: [&str; 4] = ["booked start", "booked finish", "reported start", "reported finish"];
 
 /// The settled book under plain headers, with each step's planned and actual times and its notes.
 pub fn live_bytes(kind: FileKind, live: &Live) -> Result<Vec<u8>, ExportError> {
@@ -27,12 +25,12 @@ pub fn live_bytes(kind: FileKind, live: &Live) -> Result<Vec<u8>, ExportError> {
 
 /// Whether a sheet with these headers is a live book's own export.
 pub fn is_export<'a>(mut headers: impl Iterator<Item = &'a str>) -> bool {
-    headers.any(|header| header == TIMES[0])
+    headers.any(|header| header == RECORD[0].0)
 }
 
 /// Whether an export works this column out afresh, so that it is no note.
 pub fn is_derived(header: &str) -> bool {
-    header == FINISH || TIMES.contains(&header)
+    header == FINISH || RECORD.iter().any(|(own, _)| *own == header)
 }
 
 /// The header under which a note is exported: its own, unless that could be read as a field.
@@ -44,7 +42,8 @@ pub(super) fn note_header(header: &str) -> String {
 /// Where the added columns are.
 pub(super) struct Record<'a> {
     live: &'a Live,
-    times: std::ops::Range<usize>,
+    /// For each of [`RECORD`], its column if it needs one.
+    facts: [Option<usize>; RECORD.len()],
     /// By header, and by how many of a row's notes had that header before.
     notes: HashMap<(&'a Name, usize), usize>,
 }
@@ -53,9 +52,18 @@ impl<'a> Record<'a> {
     fn add_to(columns: &mut Vec<Column>, live: &'a Live) -> Self {
         let column = |header| Column { header, is_added: true, ..Column::default() };
         let rows = &live.ledger.steps;
-        let is_reported = rows.iter().any(|row| row.actual_start.or(row.actual_finish).is_some());
-        let times = columns.len()..columns.len() + if is_reported { 4 } else { 2 };
-        columns.extend(TIMES[..times.len()].iter().map(|header| column((*header).to_owned())));
+        let mut needed = [true, true, false, false, false, false, false];
+        for step in live.book.steps() {
+            needed.iter_mut().zip(facts(live, step)).for_each(|(needed, fact)| *needed |= fact.is_some());
+        }
+        // A reported start and finish come as a pair.
+        [needed[2], needed[3]] = [needed[2] || needed[3]; 2];
+        let facts = std::array::from_fn(|at| {
+            needed[at].then(|| {
+                columns.push(column(RECORD[at].0.to_owned()));
+                columns.len() - 1
+            })
+        });
         let mut notes = HashMap::new();
         for (key, _) in rows.iter().flat_map(|row| keyed(&row.notes)) {
             notes.entry(key).or_insert_with(|| {
@@ -63,20 +71,46 @@ impl<'a> Record<'a> {
                 columns.len() - 1
             });
         }
-        Self { live, times, notes }
+        Self { live, facts, notes }
     }
 
     pub fn fill(&self, row: &mut [Value<'_>], step: StepId, columns: &[Column], in_workbook: bool) {
         let (kept, zone) = (self.live.row(step), self.live.book.zone());
-        let times = [Some(kept.planned.from), Some(kept.planned.to), kept.actual_start, kept.actual_finish];
-        for (at, time) in self.times.clone().zip(times) {
-            let spelt = |time| columns[at].times.time(time, zone, Edge::Start, in_workbook);
-            row[at] = time.map_or(Value::EMPTY, spelt);
+        for (at, fact) in self.facts.into_iter().zip(facts(self.live, step)) {
+            let Some(at) = at else { continue };
+            row[at] = match fact {
+                Some(Fact::Time(time)) => columns[at].times.time(time, zone, Edge::Start, in_workbook),
+                Some(Fact::Length(length)) => columns[at].amounts.duration(length, in_workbook),
+                None => Value::EMPTY,
+            };
         }
         for (key, text) in keyed(&kept.notes) {
             row[self.notes[&key]] = Value::Text(text.to_string());
         }
     }
+}
+
+enum Fact {
+    Time(Instant),
+    Length(Duration),
+}
+
+/// A step's cells under [`RECORD`]. The lengths are there only where its times do not tell them.
+fn facts(live: &Live, step: StepId) -> [Option<Fact>; RECORD.len()] {
+    let (book, booked, record) = (&live.book, live.row(step).planned, live.record(step));
+    let known = record.actual(book).filter(|(evidence, _)| *evidence != Evidence::Plan);
+    let by_times = |machine| length(book.calendar(machine), Calendar::planned_work, booked.from, booked.to);
+    let planned = known.map(|(_, it)| it).filter(|it| it.planned != by_times(it.machine));
+    let extra = known.filter(|(evidence, _)| *evidence == Evidence::Extra);
+    [
+        Some(Fact::Time(booked.from)),
+        Some(Fact::Time(booked.to)),
+        record.timing.start.map(Fact::Time),
+        record.timing.finish.map(Fact::Time),
+        planned.map(|it| Fact::Length(it.planned)),
+        record.timing.took.map(Fact::Length),
+        extra.map(|(_, it)| Fact::Length(it.took - it.planned)),
+    ]
 }
 
 fn keyed(notes: &[(Name, Name)]) -> impl Iterator<Item = ((&Name, usize), &Name)> {

@@ -200,6 +200,8 @@ impl<'a> Rows<'a> {
             },
             Field::Label | Field::StartTime | Field::EndTime | Field::DueTime => return Fact::Untouched,
             Field::Quantity | Field::PerPiece | Field::Setup => return Fact::Untouched,
+            Field::ActualStart | Field::ActualEnd | Field::ActualDuration => return Fact::Untouched,
+            Field::ActualStartTime | Field::ActualEndTime => return Fact::Untouched,
         };
         fact.unwrap_or(Fact::None)
     }

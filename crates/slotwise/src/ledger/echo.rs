@@ -4,6 +4,7 @@
 use slotwise_core::{Progress, Status, StepId};
 
 use super::{Export, Live, Name, StepRow};
+use crate::actuals::Timing;
 
 impl Export<'_> {
     /// What an export puts before a note's header that could be read as a field.
@@ -24,7 +25,7 @@ impl Export<'_> {
                 || is_over && typed.status == Some(Status::Done))
     }
 
-    /// The book's row, with those of the sheet's cells that are no times.
+    /// The book's row, with those of the sheet's cells that are no settled times.
     pub(super) fn echoed(&self, ours: &StepRow, theirs: StepRow) -> StepRow {
         let own = |exported: &Name| {
             let find = |header: &str| ours.notes.iter().map(|(own, _)| own).find(|own| ***own == *header);
@@ -33,7 +34,10 @@ impl Export<'_> {
         let notes: Vec<_> =
             theirs.notes.iter().map(|(it, text): &(Name, _)| (own(it), Name::clone(text))).collect();
         let is_same = notes.len() == ours.notes.len() && notes.iter().all(|note| ours.notes.contains(note));
+        let told = |it: Timing| (it.start, it.finish, it.took);
+        let is_news = self.timings.is_some() && told(theirs.timing()) != told(ours.timing());
         StepRow {
+            imported: if is_news { theirs.imported } else { ours.imported.clone() },
             family: theirs.family,
             pinned: if self.has_pins { theirs.pinned } else { ours.pinned },
             notes: if is_same { ours.notes.clone() } else { notes.into() },

@@ -1,19 +1,23 @@
 //! Takes a sheet in. Its plan replaces the book's, and what only this book knows is kept: orders
-//! accepted here, the floor's reports, pins and interruptions.
+//! accepted here, the floor's reports, actual times, pins and interruptions.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use slotwise_core::{Book, Duration, OrderId, Part, Period, Progress, Status, Step, StepId};
 
 use super::draft::{Turn, turns};
 use super::{Draft, EditError, Effect, Live, Name, Notes, OrderRow, Revision, StepRow};
+use crate::actuals::Timing;
 
 /// A sheet, read under the shop settings that it is to be kept with.
 pub struct Export<'a> {
     pub book: &'a Book,
     /// By step.
     pub notes: Vec<Notes>,
+    /// By step. None if the sheet has no actual columns.
+    pub timings: Option<Vec<Option<Arc<Timing>>>>,
     /// Whether the sheet has a column for these. If not, the book's own values stay.
     pub has_pins: bool,
     pub has_extra: bool,
@@ -56,6 +60,7 @@ impl StepRow {
             actual_start: None,
             actual_finish: None,
             notes: Notes::default(),
+            imported: None,
         }
     }
 }
@@ -73,6 +78,7 @@ impl Export<'_> {
             .try_for_each(|name| EditError::check_name(name))?;
         row.past = (book.progress(step) == Progress::History).then_some(times);
         row.notes = self.notes.get(step.index()).cloned().unwrap_or_default();
+        row.imported = self.timings.as_ref().and_then(|timings| timings[step.index()].clone());
         if row.part == Part::Paused {
             row.planned = times;
         }
@@ -101,6 +107,7 @@ impl Export<'_> {
             (row.status, row.past, row.not_before) = (theirs.status, theirs.past, None);
         }
         (row.actual_start, row.actual_finish) = (ours.actual_start, ours.actual_finish);
+        row.imported = if self.timings.is_some() { theirs.imported } else { ours.imported.clone() };
         row.pinned = if self.has_pins { theirs.pinned } else { ours.pinned };
         row.extra = if self.has_extra { theirs.extra } else { ours.extra.max(-row.duration) };
         row
@@ -160,10 +167,8 @@ impl Draft<'_> {
             before.ledger.orders.iter().filter(|(name, _)| !orders.contains_key(*name)).collect::<Vec<_>>()
         {
             let chain = before.book.chain(before.order(name)?);
-            let stays: Vec<StepId> = chain
-                .clone()
-                .filter(|step| order.accepted || before.row(*step).actual_finish.is_some())
-                .collect();
+            let stays: Vec<StepId> =
+                chain.clone().filter(|step| order.accepted || before.row(*step).is_on_record()).collect();
             if order.accepted {
                 differences.kept.push(name.clone());
             } else if stays.len() < chain.count() {
@@ -243,7 +248,7 @@ impl Draft<'_> {
             let left: HashSet<StepId> = free.into_values().flatten().collect();
             ours.retain(|step| left.contains(step));
         }
-        kept.extend(ours.into_iter().filter(|step| before.row(*step).actual_finish.is_some()));
+        kept.extend(ours.into_iter().filter(|step| before.row(*step).is_on_record()));
         // An export numbers the pieces of an interrupted step apart.
         let chain = known.into_iter().flat_map(|order| before.book.chain(order)).map(Some);
         let echo = |step, paired: Option<StepId>| paired.filter(|ours| export.echoes(step, before, *ours));

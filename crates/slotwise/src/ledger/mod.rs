@@ -4,6 +4,7 @@
 //! An accepted quote goes into a [`Live`] in place, touching only what it changes. Every other
 //! change is made on a [`Draft`], which settles the whole book again. Both give a [`Patch`].
 
+mod actuals;
 mod booking;
 mod draft;
 mod echo;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use slotwise_core::{Duration, Instant, Part, Period, Status, Terms};
 
+use crate::actuals::Timing;
 use crate::shop::Settings;
 
 /// The name of an order, a machine or a family.
@@ -85,6 +86,9 @@ pub struct StepRow {
     pub actual_start: Option<Instant>,
     pub actual_finish: Option<Instant>,
     pub notes: Notes,
+    /// What the imported sheet's actual columns said.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub imported: Option<Arc<Timing>>,
 }
 
 impl Ledger {

@@ -1,6 +1,6 @@
 //! Where a checked book comes from.
 
-use slotwise_core::{Book, StepId};
+use slotwise_core::{Actual, Book, StepId};
 
 use crate::ledger::Live;
 use crate::sheets::BookSheet;
@@ -16,6 +16,23 @@ impl<'a> Origin<'a> {
         match self {
             Self::Sheet(sheet) => &sheet.book,
             Self::Store(live) => &live.book,
+        }
+    }
+
+    /// What each finished step was to take, and what it took.
+    #[allow(dead_code)]
+    pub fn actuals(&self) -> Vec<Actual> {
+        match self {
+            Self::Sheet(sheet) => sheet.actuals(),
+            Self::Store(live) => live.actuals(),
+        }
+    }
+
+    /// How many finished steps have actual times.
+    pub(super) fn timed_steps(self) -> usize {
+        match self {
+            Self::Sheet(sheet) => sheet.timed_steps(),
+            Self::Store(live) => live.timed_steps(),
         }
     }
 

@@ -14,6 +14,7 @@ use super::problems::{Problem, Problems, Tally};
 use super::source::Source;
 use super::table::Table;
 use super::terms::GivenIn;
+use crate::actuals::Timing;
 
 const BOOK: Form = Form {
     needs: &[&[Field::Order], &[Field::Start], &[Field::End, Field::EndTime, Field::Duration]],
@@ -32,6 +33,8 @@ pub struct BookSheet {
     pub warnings: Vec<String>,
     /// By step, rising.
     rows: Vec<u32>,
+    /// By step, rising; only where the actual columns say something.
+    pub(super) timings: Vec<(StepId, Timing)>,
 }
 
 impl BookSheet {
@@ -65,11 +68,17 @@ pub fn read_book(
     let book = steps.builder.settle(now);
     let book = book.map_err(|error| refused(error, &rows))?;
     warnings.extend(super::twins::warnings(&book));
-    let mut layout = table.into_layout();
+    let mut layout = table.learnt_layout();
     if let (true, Some(column)) = (summary.unitless, layout.column(Field::Duration)) {
         layout.columns[column].note = Some("its numbers have no unit, so the end holds");
     }
-    Ok(BookSheet { book, layout, warnings, rows })
+    let mut timings = Vec::new();
+    if !layout.actuals.is_empty() {
+        let (in_days, table) = (table.ends_are_days, table.for_actuals());
+        let read = super::actuals::read(&table, &book, &rows, in_days, &mut warnings);
+        timings = read.map_err(|cause| table.error(cause))?;
+    }
+    Ok(BookSheet { book, layout, warnings, rows, timings })
 }
 
 /// The name of the machine of a sheet with no machine column.
@@ -83,7 +92,7 @@ pub(super) fn only_machine(shop: &Shop) -> String {
 pub(super) fn no_machine_warning(table: &Table<'_>) -> Option<String> {
     let warning = "no column was read as `machine`, so every step is on one machine; \
         if there is such a column, pass --column machine=HEADER";
-    let mut columns = table.layout.columns.iter();
+    let mut columns = table.layout.as_read();
     let has_unused = columns.any(|column| column.field.is_none() && !column.header.is_empty());
     (table.column(Field::Machine).is_none() && has_unused).then(|| warning.to_owned())
 }

@@ -102,6 +102,11 @@ impl Limit {
 }
 
 impl Cause {
+    /// The cause and its fix in one line, for a warning.
+    pub(super) fn with_fix(&self) -> String {
+        self.fix().map_or_else(|| self.to_string(), |fix| format!("{self}; {fix}"))
+    }
+
     fn fix(&self) -> Option<String> {
         Some(match self {
             Self::Io(_) => "check the path, and that you may read the file".into(),

@@ -32,6 +32,12 @@ pub enum Field {
     Lag,
     Position,
     Part,
+    /// How a step really went, which has no bearing on how the book settles.
+    ActualStart,
+    ActualEnd,
+    ActualDuration,
+    ActualStartTime,
+    ActualEndTime,
     /// With `PerPiece` and `Setup`, it stands for the duration of a step that is not booked yet.
     Quantity,
     PerPiece,
@@ -39,7 +45,7 @@ pub enum Field {
 }
 
 impl Field {
-    pub const ALL: [Self; 25] = [
+    pub const ALL: [Self; 30] = [
         Self::Order,
         Self::Machine,
         Self::Start,
@@ -62,6 +68,11 @@ impl Field {
         Self::Lag,
         Self::Position,
         Self::Part,
+        Self::ActualStart,
+        Self::ActualEnd,
+        Self::ActualDuration,
+        Self::ActualStartTime,
+        Self::ActualEndTime,
         Self::Quantity,
         Self::PerPiece,
         Self::Setup,
@@ -117,19 +128,29 @@ impl Field {
             Self::Lag => "lag",
             Self::Position => "position",
             Self::Part => "part",
+            Self::ActualStart => "actual_start",
+            Self::ActualEnd => "actual_end",
+            Self::ActualDuration => "actual_duration",
+            Self::ActualStartTime => "actual_start_time",
+            Self::ActualEndTime => "actual_end_time",
             Self::Quantity => "quantity",
             Self::PerPiece => "per_piece",
             Self::Setup => "setup",
         }
     }
 
+    pub fn is_actual(self) -> bool {
+        (Self::ActualStart..=Self::ActualEndTime).contains(&self)
+    }
+
     pub(super) fn holds_time(self) -> bool {
-        use Field::{Deadline, Due, End, Release, Start};
-        matches!(self, Start | End | Due | Deadline | Release)
+        use Field::{ActualEnd, ActualStart, Deadline, Due, End, Release, Start};
+        matches!(self, Start | End | Due | Deadline | Release | ActualStart | ActualEnd)
     }
 
     pub(super) fn holds_duration(self) -> bool {
-        matches!(self, Self::Duration | Self::Extra | Self::Lag | Self::PerPiece | Self::Setup)
+        use Field::{ActualDuration, Duration, Extra, Lag, PerPiece, Setup};
+        matches!(self, Duration | Extra | Lag | PerPiece | Setup | ActualDuration)
     }
 
     /// Whether a word such as NULL may stand for an empty cell.
@@ -143,6 +164,8 @@ impl Field {
             Self::Start => Some(Self::StartTime),
             Self::End => Some(Self::EndTime),
             Self::Due => Some(Self::DueTime),
+            Self::ActualStart => Some(Self::ActualStartTime),
+            Self::ActualEnd => Some(Self::ActualEndTime),
             _ => None,
         }
     }

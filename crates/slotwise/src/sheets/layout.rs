@@ -37,6 +37,9 @@ pub struct Layout {
     pub header_row: u32,
     /// Every column from the first (A) to the last with a header, used or not.
     pub columns: Vec<Column>,
+    /// The same columns as they were read for actual times, or none. There, a field of the plan is
+    /// what the actual times are compared with.
+    pub actuals: Vec<Column>,
     /// Given or proven, where some date needed it.
     pub date_order: Option<DateOrder>,
 }
@@ -59,6 +62,14 @@ impl Layout {
     pub fn column(&self, field: Field) -> Option<usize> {
         let mut columns = self.columns.iter();
         columns.position(|column| column.field == Some(field))
+    }
+
+    /// Each column as it was read: for the plan, or else for an actual time.
+    pub fn as_read(&self) -> impl Iterator<Item = &Column> {
+        self.columns.iter().enumerate().map(|(at, plan)| {
+            let actual = self.actuals.get(at).filter(|it| it.field.is_some_and(Field::is_actual));
+            actual.filter(|_| plan.field.is_none()).unwrap_or(plan)
+        })
     }
 
     /// The sheet's name, in a workbook.

@@ -4,6 +4,7 @@
 //! `table` find which column holds which [`Field`], `reader` turns cells into values, and `book`,
 //! `rush` and `orders` say what a row means. A new kind of sheet needs a `Form` and a walk like theirs.
 
+mod actuals;
 mod book;
 mod book_rows;
 mod error;
@@ -28,7 +29,7 @@ pub use book::{BookSheet, read_book};
 pub use error::{Cause, SheetError};
 pub use field::Field;
 pub use grid::{Cell, Row, walk_rows};
-pub use header::could_hold_field;
+pub use header::{RECORD, could_hold_field};
 pub use layout::{Column, Format, Layout, ReadOptions};
 pub use orders::{OrdersSheet, read_orders};
 pub use rush::{ProcessSheet, read_processes, read_rush};

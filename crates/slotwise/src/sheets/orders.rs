@@ -79,7 +79,7 @@ pub fn read_orders(
         );
     }
     let book = list.machines.settle(now).map_err(refused)?;
-    Ok(OrdersSheet { book, orders, places, layout: table.into_layout(), warnings })
+    Ok(OrdersSheet { book, orders, places, layout: table.learnt_layout(), warnings })
 }
 
 fn unused_columns(layout: &Layout, options: &ReadOptions) -> Vec<String> {

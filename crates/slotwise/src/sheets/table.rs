@@ -36,6 +36,7 @@ impl<'a> Table<'a> {
             format: found.format,
             header_row: found.header.row,
             columns: Vec::new(),
+            actuals: Vec::new(),
             date_order: options.date_order,
         };
         let fail = |cause| SheetError::new(&source.name, layout.sheet(), cause);
@@ -43,12 +44,18 @@ impl<'a> Table<'a> {
         Limit::Rows.check(rows as u64).map_err(fail)?;
         let sample = found.grid.head(layout.header_row, Sample::ROWS);
         let sample = Sample(sample.map_err(fail)?);
-        layout.columns = assign(&found.header, &sample, form, options).map_err(fail)?;
+        let assigned = assign(&found.header, &sample, form, options).map_err(fail)?;
+        let mut warnings: Vec<String> = found.warning.into_iter().collect();
+        layout.columns = assigned.columns;
+        match assigned.actuals {
+            Ok(actuals) => layout.actuals = actuals,
+            Err(cause) => warnings.push(format!("the actual times are not read: {}", cause.with_fix())),
+        }
         let end = layout.column(Field::End);
         Ok(Self {
             name: &source.name,
             grid: found.grid,
-            warnings: found.warning.into_iter().collect(),
+            warnings,
             rows,
             ends_are_days: end.is_some_and(|end| sample.holds_dates_alone(end)),
             columns: Field::ALL.map(|field| layout.column(field)),
@@ -72,6 +79,23 @@ impl<'a> Table<'a> {
             }
             visit(row)
         })
+    }
+
+    /// The same sheet, with its columns as they are read for actual times.
+    pub fn for_actuals(mut self) -> Self {
+        let has_lengths = self.layout.actuals.iter().any(|column| column.unit.is_some());
+        let mark = has_lengths.then(|| self.decimal_mark()).flatten();
+        self.decimal_mark = mark.map_or_else(OnceLock::new, |mark| Some(mark).into());
+        self.layout = self.learnt_layout();
+        self.date_order = OnceLock::new();
+        self.layout.columns = std::mem::take(&mut self.layout.actuals);
+        self.columns = Field::ALL.map(|field| self.layout.column(field));
+        self
+    }
+
+    /// Whether the column's first rows are all dates with no time of day.
+    pub fn holds_dates_alone(&self, column: usize) -> bool {
+        self.sample.holds_dates_alone(column)
     }
 
     /// Whether the column's first rows are all plain numbers.
@@ -124,10 +148,9 @@ impl<'a> Table<'a> {
     }
 
     /// The layout, with what was learnt while the rows were read.
-    pub fn into_layout(mut self) -> Layout {
-        let proven = self.date_order.into_inner().flatten();
-        self.layout.date_order = self.layout.date_order.or(proven);
-        self.layout
+    pub fn learnt_layout(&self) -> Layout {
+        let proven = self.date_order.get().copied().flatten();
+        Layout { date_order: self.layout.date_order.or(proven), ..self.layout.clone() }
     }
 
     /// Day or month first: as the user said, or as the first date that can be read only one way

@@ -87,6 +87,14 @@ pub(super) fn is_void(text: &str) -> bool {
     named(&[((), "null \\n none n/a na - –")], &text.to_lowercase()).is_some()
 }
 
+/// What ERPs write for a time that has not come: nothing, or a zero of any kind.
+pub(super) fn is_unrecorded(text: &str) -> bool {
+    const NULL_DATES: [&str; 4] = ["0000-00-00", "00.00.0000", "0001-01-01", "1753-01-01"];
+    text == "0"
+        || text.len() <= "false".len() && (is_void(text) || text.eq_ignore_ascii_case("false"))
+        || NULL_DATES.iter().any(|date| text.starts_with(date))
+}
+
 /// Whether the text labels a line of sums under a table.
 pub(super) fn is_total(text: &str) -> bool {
     let words = "total totals totale totales totaux subtotal grandtotal totalgeneral totalgeral sum summe gesamt \

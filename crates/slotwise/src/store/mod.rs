@@ -5,6 +5,7 @@
 
 mod error;
 mod journal;
+mod notes;
 mod open;
 mod place;
 mod pool;

@@ -9,6 +9,7 @@ use sqlx::query::Query;
 use sqlx::{Any, AnyConnection, AssertSqlSafe, Connection, Row};
 
 use super::error::Fault;
+use super::notes;
 use super::pool::{PATIENCE, within};
 use super::{Head, Place, Store, StoreError};
 use crate::ledger::{Ledger, Name, OrderRow, Patch, StepRow};
@@ -168,9 +169,8 @@ fn bind_step(statement: Statement, row: &StepRow) -> Result<Statement, Fault> {
         .bind(word(row.part)?)
         .bind(row.status.map(word).transpose()?);
     let past = (row.past.map(|past| past.from), row.past.map(|past| past.to));
-    let notes = (!row.notes.is_empty()).then(|| serde_json::to_string(&row.notes)).transpose()?;
     Ok(bind_times(statement, [row.not_before, past.0, past.1, row.actual_start, row.actual_finish])
-        .bind(notes))
+        .bind(notes::to_text(row)?))
 }
 
 fn step_from(row: &AnyRow) -> Result<StepRow, Fault> {
@@ -180,6 +180,7 @@ fn step_from(row: &AnyRow) -> Result<StepRow, Fault> {
         Ok::<_, Fault>(time(row, column)?.zip(time(row, column + 1)?).map(|(from, to)| Period { from, to }))
     };
     let station = row.try_get::<Option<i64>, _>(4)?.map(u16::try_from).transpose();
+    let (notes, imported) = text(20)?.map(notes::from_text).transpose()?.unwrap_or_default();
     Ok(StepRow {
         id: count(row.try_get(0)?)?,
         order: row.try_get::<&str, _>(1)?.into(),
@@ -199,7 +200,8 @@ fn step_from(row: &AnyRow) -> Result<StepRow, Fault> {
         past: period(16)?,
         actual_start: time(row, 18)?,
         actual_finish: time(row, 19)?,
-        notes: text(20)?.map(serde_json::from_str).transpose()?.unwrap_or_default(),
+        notes,
+        imported,
     })
 }
 

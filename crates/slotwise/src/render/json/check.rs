@@ -9,6 +9,7 @@ use crate::render::Origin;
 use crate::render::findings::{Topic, remarks, share};
 use crate::render::why::order_of;
 use crate::render::words::{Clock, station};
+use crate::sheets::Layout;
 
 /// How a book was read and how it settles. `S` lets a long schedule be written as it is walked.
 #[derive(Clone, Debug, Deserialize, Serialize)]
@@ -20,6 +21,9 @@ pub struct CheckJson<S = Vec<ScheduledJson>> {
     pub orders: usize,
     /// Those that have a step in the book.
     pub machines: usize,
+    /// The finished steps that have actual times.
+    #[serde(default)]
+    pub steps_with_actual_times: usize,
     pub now: String,
     pub timezone: String,
     pub sheet: Option<String>,
@@ -131,8 +135,10 @@ impl<'a> CheckJson<Schedule<'a>> {
     pub fn new(origin: Origin<'a>, review: &Review) -> Self {
         let book = origin.book();
         let clock = Clock::of(book);
-        let columns = origin.sheet().into_iter().flat_map(|sheet| &sheet.layout.columns).map(|column| {
-            ColumnJson { header: column.header.clone(), field: column.field.map(|field| field.to_string()) }
+        let layout = origin.sheet().into_iter().map(|sheet| &sheet.layout);
+        let columns = layout.flat_map(Layout::as_read).map(|column| ColumnJson {
+            header: column.header.clone(),
+            field: column.field.map(|field| field.to_string()),
         });
         let late_orders = review.late.iter().map(|late| LateOrderJson::new(book, late));
         let load = review.loads.iter().map(|&(machine, load)| LoadJson {
@@ -146,6 +152,7 @@ impl<'a> CheckJson<Schedule<'a>> {
             steps: book.steps().len(),
             orders: book.orders().len(),
             machines: machines_in_use(book).count(),
+            steps_with_actual_times: origin.timed_steps(),
             now: clock.rfc3339(book.now()),
             timezone: clock.zone_name(),
             sheet: origin.sheet().and_then(|sheet| sheet.layout.sheet()).map(str::to_owned),

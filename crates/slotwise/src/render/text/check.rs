@@ -69,6 +69,10 @@ fn verdict(page: &mut Page, origin: Origin<'_>, conflicts: usize, late: usize) {
         .map(|progress| book.steps().filter(|&step| book.progress(step) == progress).count());
     let [done, running, waiting] = [book.steps().len() - running - waiting, running, waiting].map(number);
     page.line(Plain, &format!("{done} done, {running} running, {waiting} to come."));
+    let timed = origin.timed_steps();
+    if timed > 0 || origin.sheet().is_some_and(|sheet| !sheet.layout.actuals.is_empty()) {
+        page.line(Plain, &format!("Actual times for {}.", some(timed, "finished step")));
+    }
     page.line(Faint, &format!("As of {}, {}", clock.dated(book.now()), clock.zone_name()));
 }
 
@@ -86,12 +90,12 @@ fn columns(page: &mut Page, layout: &Layout) {
     }));
     page.heading("Columns");
     page.note(Faint, &format!("{}.", facts.join(", ")));
-    let used = layout.columns.iter().filter_map(|column| {
+    let used = layout.as_read().filter_map(|column| {
         let field = column.field?;
         Some(vec![Plain.cell(&column.header), Plain.cell(format!("→ {field}")), Faint.cell(reading(column))])
     });
     page.whole_table(&["", "", ""], used);
-    let unused = layout.columns.iter().filter(|column| column.field.is_none() && !column.header.is_empty());
+    let unused = layout.as_read().filter(|column| column.field.is_none() && !column.header.is_empty());
     let unused = unused.map(|column| match column.note {
         Some(note) => format!("{} ({note})", column.header),
         None => column.header.clone(),

@@ -10,18 +10,24 @@ use crate::sheets::layout::{Column, ReadOptions, letters};
 use crate::sheets::words;
 use crate::values::Unit;
 
+/// The columns as the plan is read, and as the actual times are: none, if there are no such times.
+pub struct Assigned {
+    pub columns: Vec<Column>,
+    pub actuals: Result<Vec<Column>, Cause>,
+}
+
 pub fn assign(
     header: &Header,
     sample: &Sample,
     form: &Form,
     options: &ReadOptions,
-) -> Result<Vec<Column>, Cause> {
+) -> Result<Assigned, Cause> {
     let mut choice = Choice { header, sample, fields: vec![None; header.titles.len()], settled: Vec::new() };
     choice.follow(form, options)?;
     // Names come last, as they take what `order` and `step` have left.
     let is_label = |field: &&Field| **field == Field::Label;
     let (labels, others): (Vec<&Field>, _) = form.takes.iter().partition(is_label);
-    for &field in others.into_iter().chain(labels) {
+    for &field in others.into_iter().chain(labels).filter(|field| !field.is_actual()) {
         match field.clock() {
             Some(clock) => choice.choose_time(field, clock)?,
             None => choice.choose(field, &choice.candidates(field))?,
@@ -31,12 +37,25 @@ pub fn assign(
         let (row, headers) = (header.row, header.texts());
         return Err(Cause::MissingColumn { field, row, headers });
     }
-    let columns = header.titles.iter().zip(choice.fields);
-    Ok(columns.map(|(title, field)| describe(header, title, field, options)).collect())
+    let described = |fields: Vec<Option<Field>>, minutes: bool| {
+        let columns = header.titles.iter().zip(fields);
+        columns.map(|(title, field)| describe(title, field, options, minutes)).collect::<Vec<_>>()
+    };
+    let plan = choice.fields.iter().map(|field| field.filter(|field| !field.is_actual())).collect();
+    // Beside an end, `duration_expected` says nothing about the plan.
+    let unsaid = header.has("expectedduration") || choice.column(Field::End).is_none();
+    let columns = described(plan, header.is_odoo() && unsaid);
+    let actuals = if form.takes.contains(&Field::ActualEnd) { choice.actuals() } else { Ok(Vec::new()) };
+    Ok(Assigned { columns, actuals: actuals.map(|fields| described(fields, header.is_odoo())) })
 }
 
-fn describe(header: &Header, title: &Title, field: Option<Field>, options: &ReadOptions) -> Column {
-    let implied = (title.key == "expectedduration" && header.is_odoo()).then_some(Unit::Minutes);
+fn describe(title: &Title, field: Option<Field>, options: &ReadOptions, is_odoo: bool) -> Column {
+    let in_minutes = match title.key.as_str() {
+        "expectedduration" | "durationexpected" => is_odoo,
+        "realduration" | "duration" => is_odoo && field == Some(Field::ActualDuration),
+        _ => false,
+    };
+    let implied = in_minutes.then_some(Unit::Minutes);
     let unit = || unit_of(&title.text).or(options.duration_unit).or(implied);
     let is_actual = title.meanings.iter().any(|m| m.basis == Basis::Actual);
     Column {
@@ -52,21 +71,21 @@ fn describe(header: &Header, title: &Title, field: Option<Field>, options: &Read
     }
 }
 
-struct Choice<'a> {
-    header: &'a Header,
+pub(super) struct Choice<'a> {
+    pub header: &'a Header,
     sample: &'a Sample,
     /// By column.
-    fields: Vec<Option<Field>>,
+    pub fields: Vec<Option<Field>>,
     /// The fields that the user has spoken for.
-    settled: Vec<Field>,
+    pub settled: Vec<Field>,
 }
 
 impl Choice<'_> {
-    fn column(&self, field: Field) -> Option<usize> {
+    pub fn column(&self, field: Field) -> Option<usize> {
         self.fields.iter().position(|&held| held == Some(field))
     }
 
-    fn free(&self) -> impl Iterator<Item = (usize, &Title)> {
+    pub fn free(&self) -> impl Iterator<Item = (usize, &Title)> {
         let titles = self.header.titles.iter().enumerate();
         titles.filter(|&(at, _)| self.fields[at].is_none())
     }
@@ -94,7 +113,7 @@ impl Choice<'_> {
     }
 
     /// Takes the one candidate, if there is one.
-    fn choose(&mut self, field: Field, candidates: &[usize]) -> Result<(), Cause> {
+    pub fn choose(&mut self, field: Field, candidates: &[usize]) -> Result<(), Cause> {
         match *candidates {
             _ if self.settled.contains(&field) => {}
             [] => {}
@@ -116,6 +135,9 @@ impl Choice<'_> {
 
     /// The free columns that suit a field best.
     fn candidates(&self, field: Field) -> Vec<usize> {
+        if field.is_actual() {
+            return self.actual_candidates(field);
+        }
         let ranked = self.free().filter_map(|(at, title)| {
             let meaning = match title.meaning(field) {
                 None if field == Field::Label && self.sample.holds_names(at) => title.meaning(Field::Step)?,
@@ -132,7 +154,11 @@ impl Choice<'_> {
             };
             Some(((meaning.basis == Basis::Actual, tier, basis), at))
         });
-        let mut ranked: Vec<_> = ranked.collect();
+        Self::best(ranked.collect())
+    }
+
+    /// The columns of the first rank.
+    pub fn best<R: Copy + Ord>(mut ranked: Vec<(R, usize)>) -> Vec<usize> {
         let best = ranked.iter().map(|&(rank, _)| rank).min();
         ranked.retain(|&(rank, _)| Some(rank) == best);
         ranked.into_iter().map(|(_, at)| at).collect()
@@ -171,7 +197,7 @@ impl Choice<'_> {
     }
 
     /// A time may be in one column, or in one for the date and one for the time of day.
-    fn choose_time(&mut self, field: Field, clock: Field) -> Result<(), Cause> {
+    pub fn choose_time(&mut self, field: Field, clock: Field) -> Result<(), Cause> {
         let is_clock = |at: &usize| self.sample.shape(*at) == Shape::Clocks;
         let (mut clocks, mut dates): (Vec<_>, Vec<_>) =
             self.candidates(field).into_iter().partition(is_clock);
@@ -212,7 +238,7 @@ impl Choice<'_> {
             let is_clock = |at: &usize| self.sample.shape(*at) == Shape::Clocks;
             clocks.extend(vague.map(|(at, _)| at).filter(is_clock));
         }
-        if lacks_clock && (date.is_some() || field == Field::End) {
+        if lacks_clock && (date.is_some() || field == Field::End || field.is_actual()) {
             self.choose(clock, &clocks)?;
         }
         Ok(())

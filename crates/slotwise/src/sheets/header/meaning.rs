@@ -72,7 +72,7 @@ pub fn says_utc(header: &str) -> bool {
 }
 
 /// The folded header before its unit, and the unit.
-fn split_unit(header: &str) -> Option<(String, Unit)> {
+pub fn split_unit(header: &str) -> Option<(String, Unit)> {
     let mut tokens = tokens(header);
     let is_in = |list: &str, token: &str| list.split(' ').any(|word| word == fold(token));
     if tokens.len() > 1 && tokens.pop_if(|token| is_in(words::PIECE, token)).is_some() {

@@ -1,10 +1,12 @@
 //! Which row is the header, and which column holds which field.
 
+mod actual;
 mod assign;
 mod meaning;
 mod sample;
 mod vocabulary;
 
+pub use actual::RECORD;
 pub(super) use assign::assign;
 pub(super) use sample::Sample;
 
@@ -91,9 +93,10 @@ impl Header {
         }
     }
 
-    /// Odoo gives its expected duration in minutes without saying so.
+    /// Odoo gives its durations in minutes without saying so.
     fn is_odoo(&self) -> bool {
         self.has("expectedduration") && (self.has("workcenter") || self.has("manufacturingorder"))
+            || self.has("durationexpected") && (self.has("workcenterid") || self.has("productionid"))
     }
 
     fn has(&self, key: &str) -> bool {

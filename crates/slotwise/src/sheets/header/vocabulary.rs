@@ -90,6 +90,10 @@ pub const STEMS: &[(Field, Tier, &str)] = &[
         tempsdepreparation preparacion tiempodepreparacion preparacao tempodepreparacao tempodesetup"),
 ];
 
+/// An actual duration, by a name that is no stem with an affix.
+pub const TIME_TAKEN: &str = "actualtime actualtimeused actualwork timetaken timespent postedruntime \
+    istzeit tempsreel tempspasse tiemporeal temporeal";
+
 /// A date, and a time of day, that do not say what they are of.
 pub const DATE: &str = "date day datum tag jour fecha dia data";
 pub const CLOCK: &str = "time zeit uhrzeit heure hora horario";

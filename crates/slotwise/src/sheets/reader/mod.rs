@@ -61,6 +61,13 @@ impl<'t> Reader<'t> {
         self.remarks.warning(what)
     }
 
+    /// The first thing wrong with the cells read since the last call, for a walk that refuses nothing.
+    pub fn take_trouble(&mut self) -> Option<String> {
+        let problem = std::mem::take(&mut self.problems).first.into_iter().next();
+        let problem = problem.map(|Problem { place, cause, fix }| format!("{place}: {cause}; {fix}"));
+        self.question.take().map(|question| question.with_fix()).or(problem)
+    }
+
     fn holds_step(&mut self, row: &Row<'_>, key: Field) -> bool {
         let columns = &self.table.layout.columns;
         let used = || (0..columns.len()).filter(|&at| columns[at].field.is_some());

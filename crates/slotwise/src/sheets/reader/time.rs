@@ -45,7 +45,23 @@ impl Reader<'_> {
             }
             _ => return self.time(row, Field::End, Edge::End),
         }
-        let (clock, start) = (Some(self.clock(row, Field::EndTime)?), start?);
+        self.clock_from(row, Field::EndTime, start)
+    }
+
+    /// Whether a field gives a day and no time in it.
+    pub fn holds_day_alone(&self, row: &Row<'_>, field: Field) -> bool {
+        let is_day = match self.cell(row, field) {
+            Cell::Date(_) => self.table.column(field).is_some_and(|at| self.table.holds_dates_alone(at)),
+            Cell::Text(text) if text.contains(':') => false,
+            cell => matches!(self.wall_time(cell), Some(Ok(WallTime { clock: None, .. }))),
+        };
+        is_day && field.clock().is_none_or(|clock| self.cell(row, clock).is_empty())
+    }
+
+    /// The first time from `start` on that has the field's time of day.
+    #[inline]
+    pub fn clock_from(&mut self, row: &Row<'_>, field: Field, start: Option<Instant>) -> Option<Instant> {
+        let (clock, start) = (Some(self.clock(row, field)?), start?);
         let day = self.midnights.zone.to_datetime(start.timestamp()).date();
         let days = [Ok(day), day.tomorrow()].into_iter().flatten();
         days.map(|date| self.midnights.instant(WallTime { date, clock }, Edge::Start))
