@@ -40,6 +40,15 @@ pub enum Evidence {
 }
 
 impl Record {
+    /// By its status, or else its actual finish, or else the book.
+    pub fn is_finished(&self, book: &Book) -> bool {
+        match (self.status, self.timing.finish) {
+            (Some(status), _) => status == Status::Done,
+            (None, Some(finish)) => finish <= book.now(),
+            (None, None) => is_over(book, self.step),
+        }
+    }
+
     /// None for a step that teaches nothing.
     pub fn actual(&self, book: &Book) -> Option<(Evidence, Actual)> {
         let (typed, timing) = (book.step(self.step), self.timing);
@@ -47,11 +56,6 @@ impl Record {
         if timing.left_out || typed.part != Part::Whole || planned <= Duration::ZERO {
             return None;
         }
-        let is_finished = match (self.status, timing.finish) {
-            (Some(status), _) => status == Status::Done,
-            (None, Some(finish)) => finish <= book.now(),
-            (None, None) => is_over(book, self.step),
-        };
         let start = timing.start.unwrap_or(book.start(self.step));
         let measured = || Some(length(book.calendar(typed.machine), Calendar::work, start, timing.finish?));
         let extra = timing.extra.unwrap_or(self.extra);
@@ -61,7 +65,7 @@ impl Record {
             None if extra != Duration::ZERO => (Evidence::Extra, (planned + extra).or_zero()),
             None => (Evidence::Plan, planned),
         };
-        is_finished.then_some((evidence, Actual { machine: typed.machine, planned, took }))
+        self.is_finished(book).then_some((evidence, Actual { machine: typed.machine, planned, took }))
     }
 }
 

@@ -102,11 +102,13 @@ fn facts(live: &Live, step: StepId) -> [Option<Fact>; RECORD.len()] {
     let by_times = |machine| length(book.calendar(machine), Calendar::planned_work, booked.from, booked.to);
     let planned = known.map(|(_, it)| it).filter(|it| it.planned != by_times(it.machine));
     let extra = known.filter(|(evidence, _)| *evidence == Evidence::Extra);
+    // The export calls a step done by the clock, which would pass off a forecast as a fact.
+    let finish = record.timing.finish.filter(|_| record.is_finished(book));
     [
         Some(Fact::Time(booked.from)),
         Some(Fact::Time(booked.to)),
         record.timing.start.map(Fact::Time),
-        record.timing.finish.map(Fact::Time),
+        finish.map(Fact::Time),
         planned.map(|it| Fact::Length(it.planned)),
         record.timing.took.map(Fact::Length),
         extra.map(|(_, it)| Fact::Length(it.took - it.planned)),

@@ -1,9 +1,9 @@
 //! What a live book knows of how its steps really went.
 
-use slotwise_core::{Actual, StepId};
+use slotwise_core::{Actual, Period, StepId};
 
 use super::{Live, StepRow};
-use crate::actuals::{self, Record, Timing};
+use crate::actuals::{self, Evidence, Record, Timing};
 
 impl Live {
     /// What each finished step was to take, and what it took.
@@ -21,6 +21,20 @@ impl Live {
         Record { step, status: row.status, extra: row.extra, timing: row.timing() }
     }
 
+    /// Whether a step is finished at times that are on record, so that it outlasts its row in a sheet.
+    pub(super) fn is_on_record(&self, step: StepId) -> bool {
+        self.row(step).actual_finish.is_some()
+            || matches!(self.record(step).actual(&self.book), Some((Evidence::ActualTimes, _)))
+    }
+
+    /// The times at which such a step is history, though by the plan it may be still to come.
+    pub(super) fn times_on_record(&self, step: StepId) -> Period {
+        let (book, now) = (&self.book, self.book.now());
+        self.row(step)
+            .past
+            .unwrap_or(Period { from: book.start(step).min(now), to: book.finish(step).min(now) })
+    }
+
     fn records(&self) -> impl Iterator<Item = Record> + Clone {
         self.book.steps().map(|step| self.record(step))
     }
@@ -35,11 +49,5 @@ impl StepRow {
         }
         let start = self.actual_start.or(imported.start);
         Timing { start, finish: self.actual_finish, took: None, left_out: false, ..imported }
-    }
-
-    /// Whether it is over at times that are on record, so that it outlasts its row in the sheet.
-    pub(super) fn is_on_record(&self) -> bool {
-        let is_timed = |timing: Timing| timing.finish.is_some() || timing.took.is_some();
-        self.actual_finish.is_some() || self.past.is_some() && is_timed(self.timing())
     }
 }

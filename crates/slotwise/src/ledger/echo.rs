@@ -35,7 +35,8 @@ impl Export<'_> {
             theirs.notes.iter().map(|(it, text): &(Name, _)| (own(it), Name::clone(text))).collect();
         let is_same = notes.len() == ours.notes.len() && notes.iter().all(|note| ours.notes.contains(note));
         let told = |it: Timing| (it.start, it.finish, it.took);
-        let is_news = self.timings.is_some() && told(theirs.timing()) != told(ours.timing());
+        let (new, old) = (theirs.timing(), ours.timing());
+        let is_news = (new.finish.is_some() || new.took.is_some()) && told(new) != told(old);
         StepRow {
             imported: if is_news { theirs.imported } else { ours.imported.clone() },
             family: theirs.family,

@@ -168,7 +168,7 @@ impl Draft<'_> {
         {
             let chain = before.book.chain(before.order(name)?);
             let stays: Vec<StepId> =
-                chain.clone().filter(|step| order.accepted || before.row(*step).is_on_record()).collect();
+                chain.clone().filter(|step| order.accepted || before.is_on_record(*step)).collect();
             if order.accepted {
                 differences.kept.push(name.clone());
             } else if stays.len() < chain.count() {
@@ -180,11 +180,12 @@ impl Draft<'_> {
             kept.extend(stays);
         }
 
-        let kept = kept.into_iter().map(|step| Merged {
-            row: self.ledger.steps[step].clone(),
-            is_new: false,
-            turn: turns.0[step],
-            keeps_turn: true,
+        let kept = kept.into_iter().map(|step| {
+            let mut row = self.ledger.steps[step].clone();
+            if before.is_on_record(step) {
+                row.past = Some(before.times_on_record(step));
+            }
+            Merged { row, is_new: false, turn: turns.0[step], keeps_turn: true }
         });
         let mut merged: Vec<Merged> = merged.into_iter().flatten().chain(kept).collect();
         for step in merged.iter_mut().filter(|step| step.is_new) {
@@ -248,7 +249,7 @@ impl Draft<'_> {
             let left: HashSet<StepId> = free.into_values().flatten().collect();
             ours.retain(|step| left.contains(step));
         }
-        kept.extend(ours.into_iter().filter(|step| before.row(*step).is_on_record()));
+        kept.extend(ours.into_iter().filter(|step| before.is_on_record(*step)));
         // An export numbers the pieces of an interrupted step apart.
         let chain = known.into_iter().flat_map(|order| before.book.chain(order)).map(Some);
         let echo = |step, paired: Option<StepId>| paired.filter(|ours| export.echoes(step, before, *ours));

@@ -1,5 +1,6 @@
 //! Sheets as people save them, read through the program.
 
+mod actuals;
 mod columns;
 mod headers;
 mod public_data;

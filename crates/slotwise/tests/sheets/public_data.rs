@@ -26,6 +26,8 @@ fn public_data_machine_shop_log() {
 fn public_data_schedule_with_actual_times() {
     let run = check("sheets/hybrid_manufacturing_categorical.csv", "2023-03-18 10:00");
     assert_eq!(counts(&run), [1000, 1000, 5]);
+    let later = check("sheets/hybrid_manufacturing_categorical.csv", "2023-04-01 00:00");
+    assert_eq!(later.json()["steps_with_actual_times"], 871);
     assert_eq!(run.warns(&["\"Delayed\"", "\"Failed\""]).schedule()[0], "J001 M01 03-18 08:00 03-18 09:16");
 }
 

@@ -1,5 +1,6 @@
 //! Seeded runs of changes on small shops that mix every rule.
 
+mod actuals;
 mod chance;
 mod in_memory;
 mod stored;

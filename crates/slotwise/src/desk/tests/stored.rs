@@ -11,9 +11,9 @@ use crate::ledger::{Ledger, Live};
 use crate::store::{IfMissing, Place, Store};
 
 #[path = "../../../tests/common/stores.rs"]
-mod stores;
+pub mod stores;
 
-async fn open(place: &str, now: Instant) -> Arc<Desk> {
+pub async fn open(place: &str, now: Instant) -> Arc<Desk> {
     let store = Store::open(Place::new(place), IfMissing::Create).await.unwrap();
     let setup = Setup { now: Some(now), zone: "UTC".into(), quotes_last: Setup::QUOTES_LAST };
     Desk::open(store, setup).await.unwrap()

@@ -71,7 +71,7 @@ fn verdict(page: &mut Page, origin: Origin<'_>, conflicts: usize, late: usize) {
     page.line(Plain, &format!("{done} done, {running} running, {waiting} to come."));
     let timed = origin.timed_steps();
     if timed > 0 || origin.sheet().is_some_and(|sheet| !sheet.layout.actuals.is_empty()) {
-        page.line(Plain, &format!("Actual times for {}.", some(timed, "finished step")));
+        page.line(Plain, &format!("Actual times for {}.", count(timed, "finished step")));
     }
     page.line(Faint, &format!("As of {}, {}", clock.dated(book.now()), clock.zone_name()));
 }
