@@ -47,6 +47,7 @@ mod calendar;
 pub mod paper;
 mod plan;
 mod quote;
+mod replay;
 mod ripple;
 mod risk;
 mod settle;
@@ -63,9 +64,11 @@ pub use plan::{
     Watch,
 };
 pub use quote::{
-    Accepted, Alternative, AlternativeKind, Cause, Frontier, Interrupt, Interruption, Link, Moved, Outcome,
-    PlacedStep, Placement, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep, Slip,
+    Accepted, Alternative, AlternativeKind, Cause, Choice, Frontier, Interrupt, Interruption, Link, Moved,
+    Outcome, PlacedStep, Placement, Policy, Quote, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep,
+    Slip,
 };
+pub use replay::{Arrivals, Delivery, LeftOut, Replay, Scorecard};
 pub use risk::Actual;
 pub use units::{Cost, Costs, Decimal, DecimalError, Duration, Instant, Period, Rates};
 

@@ -2,52 +2,14 @@
 
 mod checker;
 
+use checker::bridge::{spelled_out, times, tried};
 use checker::brute::{Tried, placements};
 use checker::clock::{BLOCK, Clock, Known};
 use checker::generate::Dice;
-use slotwise_core::{
-    AlternativeKind, Book, BookError, Cost, Duration, Instant, Placement, Progress, RushOrder,
-};
+use slotwise_core::{AlternativeKind, BookError, Duration, Instant, Placement, Progress, RushOrder};
 
 fn never() -> bool {
     false
-}
-
-fn times(book: &Book) -> Vec<(i64, i64)> {
-    book.steps().map(|step| (book.start(step).seconds(), book.finish(step).seconds())).collect()
-}
-
-/// A placement in the checker's terms.
-fn tried(book: &Book, placement: &Placement) -> Tried {
-    let mut times = times(book);
-    for moved in &placement.moved {
-        times[moved.step.index()] = (moved.start.seconds(), moved.finish.seconds());
-    }
-    Tried {
-        steps: placement
-            .steps
-            .iter()
-            .map(|step| (step.machine.index(), step.start.seconds(), step.finish.seconds()))
-            .collect(),
-        times,
-        cost: units(placement.cost()),
-        to_others: units(placement.cost_to_others()),
-        finish: placement.finish().seconds(),
-        interrupts: placement.interrupts.is_some(),
-        moved: placement.moved.len(),
-    }
-}
-
-/// The exact count of the checker's units in a cost, found by comparing.
-fn units(cost: Cost) -> i128 {
-    let thousandth = "0.001".parse().unwrap();
-    let of = |units: i64| Cost::hourly(thousandth, thousandth, Duration::from_seconds(units));
-    let (mut low, mut high) = (0, 1 << 60);
-    while low < high {
-        let middle = (low + high) / 2;
-        if of(middle) < cost { low = middle + 1 } else { high = middle }
-    }
-    low.into()
 }
 
 #[test]
@@ -195,19 +157,6 @@ fn long_routings_agree_with_brute_force() {
     compare_with_brute_force(20_000..20_250, (4, 4, 4));
 }
 
-/// The book built anew from its own explicit steps.
-fn rebuilt(case: &checker::Case, book: &Book) -> Book {
-    let mut builder = case.builder();
-    for order in book.orders() {
-        let id = builder.order(book.order_name(order));
-        *builder.terms_mut(id) = *book.terms(order);
-    }
-    for step in book.steps() {
-        builder.add(book.as_settled(step));
-    }
-    builder.settle(book.now()).unwrap()
-}
-
 #[test]
 fn an_accepted_quote_has_its_quoted_times_and_settles_to_them() {
     for seed in 0..2000 {
@@ -217,7 +166,7 @@ fn an_accepted_quote_has_its_quoted_times_and_settles_to_them() {
         for _ in 0..3 {
             let (rush, options): (RushOrder, _) = (dice.rush(&book, 3), dice.options());
             let outcome = book.cheapest(&rush, &options, &never).unwrap();
-            let fresh = rebuilt(&case, &book);
+            let fresh = spelled_out(&case, &book).settle(book.now()).unwrap();
             assert_eq!(times(&fresh), times(&book), "seed {seed}");
             assert_eq!(fresh.cheapest(&rush, &options, &never).unwrap().bound, outcome.bound, "seed {seed}");
             let Some(placement) = outcome.placement else { continue };

@@ -34,6 +34,11 @@ impl Terms {
         self.due.map_or(Duration::ZERO, |due| (finish - due).or_zero())
     }
 
+    /// When an order that comes in at `now` can first be worked on.
+    pub(crate) fn arrival(&self, now: Instant) -> Instant {
+        self.release.map_or(now, |release| release.max(now))
+    }
+
     /// The delay and late parts of a finish that slips from `before` to `after`.
     #[inline]
     pub(crate) fn slip_costs(&self, rates: &Rates, before: Instant, after: Instant) -> (Cost, Cost) {

@@ -7,8 +7,9 @@ mod draft;
 mod explain;
 mod frontier;
 mod link;
+mod policy;
 mod problem;
-mod replay;
+mod reprice;
 mod rush;
 mod search;
 mod single;
@@ -18,6 +19,7 @@ pub use answer::{
     Alternative, AlternativeKind, Frontier, Interrupt, Moved, Outcome, PlacedStep, Placement, Quote, Slip,
 };
 pub use link::{Cause, Link};
+pub use policy::{Choice, Policy};
 pub use rush::{Interruption, QuoteError, QuoteOptions, RushOption, RushOrder, RushStep};
 
 use crate::{Book, Cost};

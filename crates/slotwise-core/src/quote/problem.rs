@@ -45,7 +45,7 @@ pub(crate) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub fn new(book: &'a Book, rush: &'a RushOrder, options: &QuoteOptions) -> Result<Self, QuoteError> {
-        let arrival = rush.terms.release.map_or(book.now, |release| release.max(book.now));
+        let arrival = rush.terms.arrival(book.now);
         check(book, rush, options, arrival)?;
         let shortest = rush
             .steps

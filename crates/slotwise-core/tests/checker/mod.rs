@@ -4,6 +4,7 @@
 //! until nothing changes, and finds the best placement by trying them all.
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+pub mod bridge;
 pub mod brute;
 pub mod clock;
 pub mod generate;

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use miette::{Diagnostic, miette};
 
-use crate::desk::{Amount, OptionRequest, QuoteRequest, StepRequest};
+use super::input::Opened;
+use super::output;
+use crate::desk::{Amount, OptionRequest, Question, QuoteRequest, StepRequest};
 use crate::render::text::Room;
-use crate::sheets::{Field, ReadOptions};
+use crate::sheets::{Field, ReadOptions, Source, read_rush};
 use crate::values::{DateOrder, Unit, ValueError};
 
 /// Lists are cut to this many rows, unless `--all` is given.
@@ -88,6 +90,17 @@ pub struct RushFlags {
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "The search")]
+pub struct InterruptFlags {
+    /// Allow interrupting a running step, which then needs this long to resume (0m is fine)
+    #[arg(long, value_name = "DURATION", conflicts_with = "no_interrupt")]
+    resume: Option<String>,
+    /// Never interrupt a running step, whatever the shop file allows
+    #[arg(long)]
+    no_interrupt: bool,
+}
+
+#[derive(Args)]
 #[command(next_help_heading = "Rates (these overrule the shop file)")]
 pub struct RateFlags {
     /// Cost of an hour that the rush order waits [default: 1]
@@ -137,6 +150,31 @@ impl SheetFlags {
 }
 
 impl RushFlags {
+    /// Whether they say what work the order needs.
+    pub fn has_work(&self) -> bool {
+        self.order.is_some() || self.quantity.is_some() || !self.duration.is_empty()
+    }
+
+    /// `request` checked against a book, and whether the user chose the order's name.
+    pub fn question(
+        &self,
+        request: &QuoteRequest,
+        opened: &Opened,
+        sheet: &SheetFlags,
+    ) -> miette::Result<(Question, bool)> {
+        let book = opened.origin().book();
+        let rush = match &self.order {
+            Some(path) => {
+                let (rush, warnings) = read_rush(&Source::read(path)?, &sheet.options(), book)?;
+                output::warn(warnings);
+                rush
+            }
+            None => request.routing(book)?,
+        };
+        let named = request.name.is_some() || !rush.name.is_empty();
+        Ok((request.resolve(rush, book, opened.rates(), sheet.date_order)?, named))
+    }
+
     /// The order as a request. With `--order` it has no steps: the sheet has them.
     pub fn request(&self) -> miette::Result<QuoteRequest> {
         let machines = self.machine.len();
@@ -171,6 +209,13 @@ impl RushFlags {
             family: self.family.clone(),
             ..QuoteRequest::default()
         })
+    }
+}
+
+impl InterruptFlags {
+    /// `request` with these interruptions.
+    pub fn allow(&self, request: QuoteRequest) -> QuoteRequest {
+        QuoteRequest { resume: self.resume.clone(), no_interrupt: self.no_interrupt, ..request }
     }
 }
 

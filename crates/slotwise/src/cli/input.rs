@@ -66,12 +66,17 @@ impl BookFlags {
     /// Reads and settles the book, and prints its warnings. `other_sheet` says that the command
     /// reads a second file with the sheet flags.
     pub fn open(&self, other_sheet: bool) -> miette::Result<Opened> {
-        let opened = match self.store() {
-            Some(place) => self.open_store(place, other_sheet)?,
-            None => self.open_sheet()?,
-        };
+        let opened = self.read(other_sheet)?;
         output::warn(all_in_the_past(opened.origin().book()));
         Ok(opened)
+    }
+
+    /// As [`Self::open`], for a command to which a book in the past is no surprise.
+    pub fn read(&self, other_sheet: bool) -> miette::Result<Opened> {
+        match self.store() {
+            Some(place) => self.open_store(place, other_sheet),
+            None => self.open_sheet(),
+        }
     }
 
     /// None for a spreadsheet.

@@ -15,6 +15,7 @@ mod output;
 mod plan;
 mod quote;
 mod replan;
+mod replay;
 mod report;
 mod search;
 mod serve;
@@ -52,6 +53,8 @@ enum Command {
     Check(Box<check::Check>),
     /// Make a first plan from a list of orders
     Plan(Box<plan::Plan>),
+    /// Compare the cheapest place with three common rules, on your own history
+    Replay(Box<replay::Replay>),
     /// Put a sheet into a store, or bring a store up to date with one
     Import(Box<import::Import>),
     /// Write a store's book as a sheet
@@ -100,6 +103,7 @@ pub fn run() -> ExitCode {
         Command::Replan(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Plan(command) => command.run(),
+        Command::Replay(command) => command.run(),
         Command::Import(command) => command.run(),
         Command::Export(command) => command.run(),
         Command::Accept(command) => command.run(),

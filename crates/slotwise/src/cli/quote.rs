@@ -10,18 +10,17 @@ use serde::Serialize;
 use slotwise_core::Book;
 
 use super::edit::author;
-use super::flags::{OutputFlags, RateFlags, RushFlags};
+use super::flags::{InterruptFlags, OutputFlags, RateFlags, RushFlags};
 use super::input::{BookFlags, Opened};
 use super::output::shell_word;
 use super::session::Session;
 use super::{output, placed_if};
-use crate::desk::{Answer, Change, Model, Outcome, Question, QuoteRequest, Setup, Submission};
+use crate::desk::{Answer, Change, Model, Outcome, QuoteRequest, Setup, Submission};
 use crate::export;
 use crate::files::{refuse_overwrite, write_whole};
 use crate::ledger::{Live, Ticket};
 use crate::render::json::{ChangeJson, QuoteJson};
 use crate::render::{Tone, svg, text};
-use crate::sheets::{Source, read_rush};
 use crate::store::Place;
 
 const EXAMPLES: &str = "Examples:
@@ -74,12 +73,8 @@ struct SearchFlags {
     /// Also list each date worth offering, with what it costs the other orders
     #[arg(long)]
     frontier: bool,
-    /// Allow interrupting a running step, which then needs this long to resume (0m is fine)
-    #[arg(long, value_name = "DURATION", conflicts_with = "no_interrupt")]
-    resume: Option<String>,
-    /// Never interrupt a running step, whatever the shop file allows
-    #[arg(long)]
-    no_interrupt: bool,
+    #[command(flatten)]
+    interrupt: InterruptFlags,
     /// Answer with the best found after this long [default: 2s]
     #[arg(long, value_name = "DURATION")]
     time_limit: Option<String>,
@@ -103,7 +98,7 @@ impl Quote {
         }
         let opened = self.book.open(self.rush.order.is_some())?;
         let book = opened.origin().book();
-        let (question, named) = self.question(&request, &opened)?;
+        let (question, named) = self.rush.question(&request, &opened, &self.book.sheet)?;
         output::warn(question.warnings(book));
         let answer = question.answer(book)?;
         if let Some(path) = &self.out {
@@ -162,28 +157,11 @@ impl Quote {
     fn request(&self) -> miette::Result<QuoteRequest> {
         let search = &self.search;
         Ok(QuoteRequest {
-            resume: search.resume.clone(),
-            no_interrupt: search.no_interrupt,
             model: search.model,
             time_limit: search.time_limit.clone(),
             frontier: search.frontier,
-            ..self.rates.price(self.rush.request()?)
+            ..self.rates.price(search.interrupt.allow(self.rush.request()?))
         })
-    }
-
-    /// Also whether the user chose the order's name.
-    fn question(&self, request: &QuoteRequest, opened: &Opened) -> miette::Result<(Question, bool)> {
-        let book = opened.origin().book();
-        let rush = match &self.rush.order {
-            Some(path) => {
-                let (rush, warnings) = read_rush(&Source::read(path)?, &self.book.sheet.options(), book)?;
-                output::warn(warnings);
-                rush
-            }
-            None => request.routing(book)?,
-        };
-        let named = request.name.is_some() || !rush.name.is_empty();
-        Ok((request.resolve(rush, book, opened.rates(), self.book.sheet.date_order)?, named))
     }
 
     /// Refuses a wrong output name before any time is spent.

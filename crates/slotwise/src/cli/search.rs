@@ -47,12 +47,7 @@ pub struct Search {
 impl SearchFlags {
     pub fn check(&self) -> miette::Result<Search> {
         let time_limit = match &self.time_limit {
-            Some(text) => {
-                let limit = parse_fine_duration(text, None).map_err(bad_flag("--time-limit", text))?;
-                Some(Duration::try_from(limit).map_err(|_| {
-                    miette!(help = "give a length of time such as 10s", "--time-limit cannot be below zero")
-                })?)
-            }
+            Some(text) => Some(time_limit(text)?),
             None => self.iterations.is_none().then_some(DEFAULT_TIME_LIMIT),
         };
         Ok(Search {
@@ -60,6 +55,13 @@ impl SearchFlags {
             time_limit,
         })
     }
+}
+
+/// The value of `--time-limit`.
+pub fn time_limit(text: &str) -> miette::Result<Duration> {
+    let limit = parse_fine_duration(text, None).map_err(bad_flag("--time-limit", text))?;
+    Duration::try_from(limit)
+        .map_err(|_| miette!(help = "give a length of time such as 10s", "--time-limit cannot be below zero"))
 }
 
 impl Search {

@@ -45,7 +45,7 @@ pub enum AnswerError {
 }
 
 impl AnswerError {
-    fn of(error: QuoteError, book: &Book) -> Self {
+    pub(super) fn of(error: QuoteError, book: &Book) -> Self {
         let QuoteError::NoFamily(machine) = error else { return Self::Quote(error) };
         let known = listed(&book.shop().settings(&machine).families());
         Self::NoFamily { machine, known }

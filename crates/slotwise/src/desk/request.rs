@@ -164,8 +164,13 @@ impl QuoteRequest {
             Some(text) => time::Duration::from_secs(length("time limit", text)?.seconds().unsigned_abs()),
             None => DEFAULT_TIME_LIMIT,
         };
-        let options = QuoteOptions { rates: self.rates(rates)?, interruption: self.interruption()? };
+        let options = self.options(rates)?;
         Ok(Question { rush, options, model: self.model, time_limit, frontier: self.frontier })
+    }
+
+    /// The request's rates and interruption, laid over the shop's `rates`.
+    pub fn options(&self, rates: Rates) -> Result<QuoteOptions, RequestError> {
+        Ok(QuoteOptions { rates: self.rates(rates)?, interruption: self.interruption()? })
     }
 
     /// The request's dates and weight, laid over `terms`.

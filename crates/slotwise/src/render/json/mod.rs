@@ -7,6 +7,7 @@ mod network;
 mod plan;
 mod quote;
 mod replan;
+mod replay;
 
 pub use change::{ChangeJson, HistoryJson};
 pub use check::CheckJson;
@@ -15,6 +16,7 @@ pub use network::{AwardJson, BidsJson, HandoversJson, NetworkJson};
 pub use plan::PlanJson;
 pub use quote::QuoteJson;
 pub use replan::ReplanJson;
+pub use replay::ReplayJson;
 
 use serde::{Deserialize, Serialize};
 use slotwise_core::Cost;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use slotwise_core::{AlternativeKind, Book, Cause, Link, Moved, Placement, Slip};
+use slotwise_core::{AlternativeKind, Book, Cause, Costs, Link, Moved, Placement, Slip};
 use utoipa::ToSchema;
 
 use super::CostJson;
@@ -77,6 +77,12 @@ pub struct CostsJson {
     pub delay: CostJson,
     pub late: CostJson,
     pub moves: CostJson,
+}
+
+impl From<Costs> for CostsJson {
+    fn from(Costs { hold, delay, late, moves }: Costs) -> Self {
+        Self { hold: hold.into(), delay: delay.into(), late: late.into(), moves: moves.into() }
+    }
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
@@ -261,7 +267,6 @@ impl QuoteJson {
 impl PlacementJson {
     fn new(book: &Book, placement: &Placement) -> Self {
         let clock = Clock::of(book);
-        let costs = &placement.costs;
         let steps = placement.steps.iter().map(|step| RushStepJson {
             machine: book.machine_name(step.machine).to_owned(),
             start: clock.rfc3339(step.start),
@@ -273,12 +278,7 @@ impl PlacementJson {
             start: clock.rfc3339(placement.start()),
             finish: clock.rfc3339(placement.finish()),
             cost: placement.cost().into(),
-            costs: CostsJson {
-                hold: costs.hold.into(),
-                delay: costs.delay.into(),
-                late: costs.late.into(),
-                moves: costs.moves.into(),
-            },
+            costs: placement.costs.into(),
             cost_to_others: placement.cost_to_others().into(),
             interrupts: placement.interrupts.map(|cut| InterruptJson {
                 order: order_of(book, cut.step).to_owned(),

@@ -7,6 +7,7 @@ mod page;
 mod plan;
 mod quote;
 mod replan;
+mod replay;
 mod store;
 
 pub use change::change;
@@ -16,4 +17,5 @@ pub use page::Room;
 pub use plan::plan;
 pub use quote::quote;
 pub use replan::replan;
+pub use replay::{replay, replay_warnings};
 pub use store::{history, how_to_accept, tokens};
