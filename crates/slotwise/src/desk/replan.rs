@@ -145,7 +145,7 @@ impl Lateness {
         let late = book.orders().filter_map(|order| {
             let (terms, finish) =
                 (book.terms(order), book.order_finish(order).filter(|it| *it > book.now())?);
-            Some(finish - terms.due.into_iter().chain(terms.deadline).min().filter(|due| *due < finish)?)
+            Some(finish - terms.target().filter(|due| *due < finish)?)
         });
         late.fold(Self::default(), |sum, late| Self { orders: sum.orders + 1, time: sum.time + late })
     }

@@ -49,15 +49,14 @@ pub struct OrderShift {
 impl OrderShift {
     /// None if there is nothing to tell.
     pub(super) fn new(order: Name, was: Option<(&Terms, Instant)>, is: (&Terms, Instant)) -> Option<Self> {
-        let due = |terms: &Terms| terms.due.into_iter().chain(terms.deadline).min();
         let late = |(terms, finish): (&Terms, Instant)| {
-            due(terms).map_or(Duration::ZERO, |due| (finish - due).or_zero())
+            terms.target().map_or(Duration::ZERO, |due| (finish - due).or_zero())
         };
         let shift = Self {
             order,
             old_finish: was.map(|(_, finish)| finish),
             finish: is.1,
-            due: due(is.0),
+            due: is.0.target(),
             was_late: was.map_or(Duration::ZERO, late),
             late: late(is),
         };

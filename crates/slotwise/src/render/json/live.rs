@@ -210,7 +210,7 @@ impl PeriodJson {
 
 /// How long after the earlier of its due date and deadline an order finishes, or zero.
 pub fn lateness(book: &Book, order: OrderId) -> Duration {
-    let due = book.terms(order).due.into_iter().chain(book.terms(order).deadline).min();
+    let due = book.terms(order).target();
     book.order_finish(order).and_then(|finish| past(due, finish)).unwrap_or_default()
 }
 
