@@ -16,7 +16,7 @@ use crate::ledger::Live;
 use crate::render::json::ChangeJson;
 use crate::render::text;
 use crate::store::{IfMissing, Place, Store, StoreError};
-use crate::values::{DateOrder, Edge, parse_time, parse_zone};
+use crate::values::{DateOrder, Edge, parse_time, parse_zone, zone_name};
 
 /// What every command on a store takes.
 #[derive(Args)]
@@ -134,9 +134,7 @@ impl Session {
 
 /// The system's zone as a store keeps it: by name, or failing that by its present offset.
 pub fn system_zone_name() -> miette::Result<String> {
-    let zone = system_zone()?;
-    let offset = || format!("UTC{}", zone.to_offset(Timestamp::now()));
-    Ok(zone.iana_name().map_or_else(offset, str::to_owned))
+    Ok(zone_name(&system_zone()?, Timestamp::now()))
 }
 
 pub fn runtime() -> miette::Result<Runtime> {

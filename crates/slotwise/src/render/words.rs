@@ -79,8 +79,7 @@ impl<'a> Clock<'a> {
     }
 
     pub fn zone_name(&self) -> String {
-        let offset = || format!("UTC{}", self.zone.to_offset(self.now.timestamp()));
-        self.zone.iana_name().map_or_else(offset, str::to_owned)
+        crate::values::zone_name(self.zone, self.now.timestamp())
     }
 }
 

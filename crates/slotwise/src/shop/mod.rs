@@ -182,31 +182,10 @@ fn read_text(path: &Path) -> io::Result<String> {
     if file.read_to_end(&mut bytes)? as u64 > MOST_BYTES {
         return Err(io::Error::other("it is larger than 16 MB"));
     }
-    let text = decode(&bytes);
+    // TOML is UTF-8, but Windows editors also save UTF-16 and code pages.
+    let text = crate::values::decode(&bytes).text.into_owned();
     if text.contains('\0') {
         return Err(io::Error::other("it is not a text file"));
     }
     Ok(text)
-}
-
-/// One damaged byte must not turn every accent of a UTF-8 file into two wrong letters.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let accents = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
-    accents.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
-}
-
-/// TOML is UTF-8, but Windows editors also save UTF-16 and code pages.
-fn decode(bytes: &[u8]) -> String {
-    let encoding = match bytes {
-        [0, 1..=255, ..] => encoding_rs::UTF_16BE,
-        [1..=255, 0, ..] => encoding_rs::UTF_16LE,
-        _ if is_mostly_utf8(bytes) => encoding_rs::UTF_8,
-        _ => {
-            let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-            detector.feed(bytes, true);
-            detector.guess(None, chardetng::Utf8Detection::Deny)
-        }
-    };
-    // A byte-order mark overrules the guess.
-    encoding.decode(bytes).0.into_owned()
 }
