@@ -28,6 +28,17 @@ fn separators_and_line_ends() {
 }
 
 #[test]
+fn nuls_that_pad_a_cell_are_not_part_of_it() {
+    for padded in [PLAIN.replace("Mill", "Mill\0"), PLAIN.replace(',', "\0\0 ,").replace('\n', "\0\n")] {
+        assert_eq!(check(&padded, &[]).schedule(), PLAN, "{padded:?}");
+    }
+    let utf32: Vec<u8> = PLAIN.chars().flat_map(|letter| u32::from(letter).to_le_bytes()).collect();
+    for binary in [utf32, vec![0; 4096], b"\x7fELF\x02\0\0\0\x03".to_vec()] {
+        check(binary, &[]).refuses(&["binary data"]);
+    }
+}
+
+#[test]
 fn a_printed_report() {
     let sheet = "sep=;\nWeek 2, hall 1, all machines\n\n;Auftrag;Maschine;Beginn;Dauer (h)\n\
         ;A;Mill;13.01.2027 08:00;1,5\n;;;;\n;Night shift;;;\n;Auftrag;Maschine;Beginn;Dauer (h)\n\

@@ -124,9 +124,9 @@ fn unwrapped(raw: &str) -> &str {
     inner.filter(|inner| !inner.contains('"')).unwrap_or(text)
 }
 
-/// Without white space, zero-width marks or the end-of-file character of DOS.
+/// Without white space, zero-width marks, NUL padding or the end-of-file character of DOS.
 pub(super) fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{1a}')
+        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\0' | '\u{1a}')
     })
 }

@@ -25,6 +25,12 @@ fn other_kind(text: &str) -> Option<&'static str> {
     } else if opens(&["{\"", "{\n", "{\r", "[{", "[\n", "[\r"]) {
         Some("JSON")
     } else {
-        head.contains('\0').then_some("binary data or UTF-32")
+        is_binary(&head).then_some("binary data or UTF-32")
     }
+}
+
+/// Fixed-width exports pad their cells with NULs, so only one that comes before text counts.
+fn is_binary(head: &str) -> bool {
+    let mut cells = head.split([',', ';', '\t', '|', '"', '\r', '\n']);
+    head.starts_with('\0') || cells.any(|cell| cell.trim_end_matches(['\0', ' ']).contains('\0'))
 }
