@@ -106,6 +106,8 @@ fn one_order_at_many_times_costs_what_each_quote_does() {
     // The only gap of two hours is from 11 to 13, and the queue ends at 15.
     assert_eq!(hours(&replay, "mean_lead_seconds"), [4.7, 7.0, 11.0, 3.7]);
     assert_eq!(column(&replay, "cost"), json!([12.2, 15, 27, 13.3]));
+    let once = folder.run(&format!(r#"replay {order} --from "2026-01-05 01:00" --times 1"#)).exits(0).stdout;
+    assert!(once.contains("Rush, placed once, at Mon 5 Jan 2026 01:00"), "{once}");
 }
 
 #[test]
@@ -177,15 +179,20 @@ fn on_the_log(flags: &str) -> Value {
 fn public_data_one_order_on_twenty_mornings() {
     let rush = public_data("machine-shop/rush.csv");
     let replay = on_the_log(&format!(r#"--order "{rush}" --from "2012-01-12 08:00" --every 3d --times 20"#));
-    assert_eq!(hours(&replay, "mean_lead_seconds")[..2], [24.4, 48.3]);
+    assert_eq!(hours(&replay, "mean_lead_seconds"), [24.4, 48.3, 1209.9, 26.2]);
+    assert_eq!(column(&replay, "moved"), json!([196, 0, 0, 188]));
+    assert_eq!(column(&replay, "cost"), json!([31.0167, 486.9, 23718.3333, 66.1667]));
     assert_eq!(replay["policies"][0]["unproven"], 0);
 }
 
 #[test]
 #[ignore = "needs the public data in SLOTWISE_DATA"]
 fn public_data_history_is_replayed_whole() {
-    let replay = on_the_log("--iterations 2000");
+    let replay = on_the_log("");
     assert_eq!((&replay["placed"], &replay["left_out"]), (&json!(225), &json!([])));
-    assert_eq!(hours(&replay, "mean_lead_seconds"), [90.2, 104.8, 1733.2, 191.0]);
-    assert_eq!(column(&replay, "unproven"), json!([37, 0, 0, 0]));
+    assert_eq!(hours(&replay, "mean_lead_seconds"), [90.5, 104.8, 1733.2, 191.0]);
+    assert_eq!((&replay["empty_steps"], &replay["lags"]), (&json!(9), &json!(803)));
+    assert_eq!(column(&replay, "moved"), json!([3418, 0, 0, 36_344]));
+    assert_eq!(column(&replay, "cost"), json!([7187.0167, 9655.8, 376_037.55, 60_582.716_7]));
+    assert_eq!(column(&replay, "unproven"), json!([27, 0, 0, 0]));
 }

@@ -23,7 +23,10 @@ pub fn replay(book: &Book, comparison: &Comparison, room: Room) -> String {
         }
         Subject::Order { rush, series, .. } => {
             let (every, from) = (length(series.every), clock.dated(series.from));
-            format!("{}, placed {}, every {every} from {from}", rush.name, count(placed, "time"))
+            match placed {
+                1 => format!("{}, placed once, at {from}", rush.name),
+                _ => format!("{}, placed {}, every {every} from {from}", rush.name, count(placed, "time")),
+            }
         }
     };
     for line in textwrap::wrap(&format!("{}\n\n{}", headline(comparison), harmless(&subject)), room.width) {
