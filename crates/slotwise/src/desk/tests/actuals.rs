@@ -66,7 +66,7 @@ async fn assert_kept(place: &str, expected: &[(i64, i64)]) {
     let desk = open(place, now()).await;
     assert_eq!(of_store(&desk).await, expected, "after a restart");
     for kind in [FileKind::Csv, FileKind::Xlsx] {
-        let export = exported(kind, &*desk.view().await.unwrap());
+        let export = exported(kind, &desk.view().await.unwrap());
         assert_eq!(of_sheet(&export), expected, "in an export");
         assert_eq!(import(&desk, export.clone()).await, State::Unchanged);
 
@@ -74,7 +74,7 @@ async fn assert_kept(place: &str, expected: &[(i64, i64)]) {
         let copy = open(folder.path().join("copy.db").to_str().unwrap(), now()).await;
         import(&copy, export).await;
         assert_eq!(of_store(&copy).await, expected, "in a copy");
-        assert_eq!(of_sheet(&exported(kind, &*copy.view().await.unwrap())), expected, "in a copy's export");
+        assert_eq!(of_sheet(&exported(kind, &copy.view().await.unwrap())), expected, "in a copy's export");
         copy.store().close().await;
     }
     desk.store().close().await;
