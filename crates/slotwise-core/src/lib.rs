@@ -2,8 +2,9 @@
 //!
 //! A [`BookBuilder`] collects the planned steps of a [`Shop`] and settles them into a [`Book`]: times that
 //! can really be worked. [`Book::quote`] then places a [`RushOrder`], [`Book::explain`] says why it gets
-//! that date, [`Book::frontier`] prices each sooner one, and [`Book::accept`] books it. The crate reads no
-//! files and no clock. Time is whole seconds, and costs are exact.
+//! that date, [`Book::frontier`] prices each sooner one, and [`Book::accept`] books it. [`Book::risk`] says
+//! how likely the dates are to hold. The crate reads no files and no clock. Time is whole seconds, and
+//! costs are exact.
 //!
 //! # Example
 //!
@@ -69,7 +70,10 @@ pub use quote::{
     Slip,
 };
 pub use replay::{Arrivals, Delivery, LeftOut, Replay, Scorecard};
-pub use risk::Actual;
+pub use risk::{
+    Actual, BufferOptions, BufferTotal, Buffered, Confidence, Factors, Fragility, MachineFragility,
+    OrderRisk, Outlook, Overruns, Promise, Prospect, Raised, Risk, RiskOptions, Sampling,
+};
 pub use units::{Cost, Costs, Decimal, DecimalError, Duration, Instant, Period, Rates};
 
 // Unit tests share the integration tests' generator, which names this crate.

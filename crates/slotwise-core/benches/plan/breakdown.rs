@@ -60,7 +60,7 @@ pub fn run(shops: usize, seconds: f64) {
     println!("|---|---|---|---|---|");
     for index in 0..shops {
         let (machines, steps) = SIZES[index / 2 % SIZES.len()];
-        let (empty, orders) = shop::orders(machines, steps, index as u64);
+        let (empty, orders) = shop::orders(&shop::shop(machines), steps, index as u64);
         let plan = empty.plan(&orders, &PlanOptions::default(), Effort::default(), &Limit::new(seconds));
         let plan = plan.expect("valid orders").book;
         let mut shop = plan.shop().clone();

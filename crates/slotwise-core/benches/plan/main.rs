@@ -36,7 +36,7 @@ fn size(sizes: [usize; 2], seconds: f64) {
     println!("| Orders arrive | Steps | First plan | Ratio | Its cost | After {seconds} s | Gain |");
     println!("|---|---|---|---|---|---|---|");
     for is_spread in [true, false] {
-        let mut cases = sizes.map(|steps| shop::orders(20, steps, 1));
+        let mut cases = sizes.map(|steps| shop::orders(&shop::shop(20), steps, 1));
         for order in cases.iter_mut().flat_map(|(_, orders)| orders) {
             order.terms.release = order.terms.release.filter(|_| is_spread);
         }

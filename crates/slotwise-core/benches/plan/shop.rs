@@ -51,8 +51,8 @@ pub fn builder(shop: &Shop) -> BookBuilder {
 
 /// An empty book, and orders that are released at random, at 85% of what its stations can do. A
 /// third of the steps have a second machine. An order is due after 1.5 to 3 times its work.
-pub fn orders(machines: usize, steps: usize, seed: u64) -> (Book, Vec<RushOrder>) {
-    let book = builder(&shop(machines)).settle(ORIGIN).expect("an empty book");
+pub fn orders(shop: &Shop, steps: usize, seed: u64) -> (Book, Vec<RushOrder>) {
+    let book = builder(shop).settle(ORIGIN).expect("an empty book");
     let stations: Vec<MachineId> = book.machines().flat_map(|it| book.queues(it).map(move |_| it)).collect();
     let span = (steps as f64 * 7200.0 / stations.len() as f64 / LOAD) as i64;
     let after = |from, seconds| {

@@ -33,6 +33,7 @@ impl BookBuilder {
         let book = Book {
             now: Instant::MIN,
             steady: None,
+            has_accepted: false,
             shop: Arc::new(shop),
             machine_names: Names::default(),
             order_names: Names::default(),

@@ -1,7 +1,9 @@
 //! The settled book as a plan that leaves nothing to be worked out.
 
-use super::Hold;
-use crate::{Book, Duration, Stations, Step, StepId};
+use std::sync::OnceLock;
+
+use super::{Hold, Queue};
+use crate::{Book, BookBuilder, Duration, Stations, Step, StepId};
 
 impl Book {
     /// A step with its settled start as the planned one, and with its end, number, lag and place
@@ -27,6 +29,16 @@ impl Book {
             _ => planned_end.or(Some(settled.start + settled.duration.max(Duration::ZERO))),
         };
         settled
+    }
+
+    /// A builder that holds the steps [as settled](Book::as_settled).
+    pub(crate) fn reopened(&self) -> BookBuilder {
+        let steps = self.steps().map(|step| self.as_settled(step)).collect();
+        let mut open = Self { steps, places: OnceLock::new(), ..self.clone() };
+        for machine in &mut open.machines {
+            machine.queues.fill(Queue::default());
+        }
+        BookBuilder::of(open)
     }
 
     /// Each step's position in its queue and number in its order. An order keeps its own numbers

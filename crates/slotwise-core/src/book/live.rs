@@ -17,6 +17,11 @@ impl BookBuilder {
         book.steady = Some(book.steady_period());
         Ok(book)
     }
+
+    /// Settles at the time of another book, and live if that one is.
+    pub(crate) fn settle_like(self, book: &Book) -> Result<Book, BookError> {
+        if book.steady.is_some() { self.settle_live(book.now) } else { self.settle(book.now) }
+    }
 }
 
 impl Book {

@@ -35,6 +35,9 @@ pub struct Book {
     pub(crate) now: Instant,
     /// For a live book, the values of `now` at which its times are the same.
     pub(crate) steady: Option<Period>,
+    /// Whether an order was accepted since it was settled. Its typed plan may then no longer give
+    /// its stations.
+    pub(crate) has_accepted: bool,
     pub(crate) shop: Arc<Shop>,
     pub(crate) machine_names: Names,
     pub(crate) order_names: Names,
@@ -219,11 +222,17 @@ impl Book {
         lag: Duration,
     ) -> Instant {
         // The rest of an interrupted step began when its first piece did.
-        let (mut piece, mut began) = (&self.nodes[previous], start);
-        while let Some(before) = piece.previous.filter(|_| piece.resumes) {
-            piece = &self.nodes[before];
-            began = piece.start;
-        }
+        let piece = self.first_piece(previous);
+        let began = if piece == previous { start } else { self.nodes[piece].start };
         began.max(finish + lag)
+    }
+
+    /// A step itself, or for the rest of an interrupted one, the piece with which that began.
+    #[inline]
+    pub(crate) fn first_piece(&self, mut step: StepId) -> StepId {
+        while let Some(before) = self.nodes[step].previous.filter(|_| self.nodes[step].resumes) {
+            step = before;
+        }
+        step
     }
 }

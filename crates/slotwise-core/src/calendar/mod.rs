@@ -5,7 +5,8 @@ mod week;
 
 use std::sync::Arc;
 
-use pace::{FULL, Pace};
+pub(crate) use pace::FULL;
+use pace::Pace;
 pub(crate) use week::Week;
 
 use crate::{Duration, Instant, MachineSettings, Period};
@@ -130,6 +131,23 @@ impl Calendar {
         }
         let done = self.actual.done(finish) - work.seconds() * FULL;
         Some(self.actual.reach(done + 1)? - Duration::SECOND)
+    }
+
+    /// The work done from a fixed origin up to `time`, in parts of which [`FULL`] make a second.
+    pub(crate) fn done(&self, time: Instant) -> i64 {
+        self.actual.done(time)
+    }
+
+    /// The inverse of [`Calendar::done`], rounded up.
+    pub(crate) fn reach(&self, done: i64) -> Option<Instant> {
+        self.actual.reach(done)
+    }
+
+    /// The first period of one speed that is not before `time`, and that speed.
+    pub(crate) fn next_stretch(&self, time: Instant) -> Option<(Period, i64)> {
+        let from = self.next_open(time)?;
+        let (speed, to) = self.actual.steady(from)?;
+        Some((Period { from, to }, speed))
     }
 
     /// The machine's mode at `time`, and a later time up to which it holds.

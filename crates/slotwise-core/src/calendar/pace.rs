@@ -7,7 +7,7 @@ use super::Week;
 use crate::{Instant, Period};
 
 /// Full speed. Work is counted in thousandths of a second, so that slow time stays exact.
-pub(super) const FULL: i64 = 1000;
+pub(crate) const FULL: i64 = 1000;
 
 /// From `start` until the next stretch, open time counts at `speed`.
 #[derive(Clone, Copy, Debug)]

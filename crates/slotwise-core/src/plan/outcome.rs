@@ -1,12 +1,9 @@
 //! From the best arrangement to a settled book.
 
-use std::sync::OnceLock;
-
 use super::layout::{Layout, Seat};
 use super::problem::Problem;
 use super::{Ending, PlanError};
-use crate::book::Queue;
-use crate::{Book, BookBuilder, Cost, Duration, Instant, OrderId, RushOrder, Step, StepId};
+use crate::{Book, Cost, Duration, Instant, OrderId, RushOrder, Step, StepId};
 
 /// What a plan costs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,7 +72,7 @@ pub(super) fn plan(
     ending: Ending,
 ) -> Result<Plan, PlanError> {
     let layout = Layout::new(problem, seats);
-    let (mut builder, mut missed) = (reopened(problem.book), Vec::new());
+    let (mut builder, mut missed) = (problem.book.reopened(), Vec::new());
     for (asked, job) in orders.iter().zip(&problem.jobs) {
         let order = builder.order(&asked.name);
         *builder.terms_mut(order) = asked.terms;
@@ -100,7 +97,7 @@ pub(super) fn replan(
     seats: &[Seat],
     ending: Ending,
 ) -> Result<Replan, PlanError> {
-    let (layout, mut builder, mut moved) = (Layout::new(problem, seats), reopened(problem.book), Vec::new());
+    let (layout, mut builder, mut moved) = (Layout::new(problem, seats), problem.book.reopened(), Vec::new());
     for (task, booked) in problem.tasks.iter().zip(0..).filter_map(|(it, task)| Some((task, it.booked?))) {
         let (node, step) = (layout.node(task), &mut builder.book.steps[booked.step]);
         *step = seated(
@@ -115,9 +112,7 @@ pub(super) fn replan(
     }
     moved.sort_by_key(|moved| (moved.start, moved.step));
     let (before, after) = (costs(&Layout::new(problem, present)), costs(&layout));
-    let now = problem.book.now;
-    let book = if problem.book.steady.is_some() { builder.settle_live(now) } else { builder.settle(now) }?;
-    Ok(Replan { book, moved, before, after, ending })
+    Ok(Replan { book: builder.settle_like(problem.book)?, moved, before, after, ending })
 }
 
 /// A step with its station and its place in the queue, behind all that stays.
@@ -138,14 +133,4 @@ fn costs(layout: &Layout) -> PlanCosts {
     let (hold, late) = parts.fold(problem.settled, |sum, parts| (sum.0 + parts.0, sum.1 + parts.1));
     let moved = (0..layout.none).filter(|task| layout.has_moved(*task)).count();
     PlanCosts { hold, late, moves: Cost(problem.per_move.unwrap_or_default().0 * moved as i128) }
-}
-
-/// A builder that holds a book's steps at their settled times.
-fn reopened(book: &Book) -> BookBuilder {
-    let steps = book.steps().map(|step| book.as_settled(step)).collect();
-    let mut open = Book { steps, places: OnceLock::new(), ..book.clone() };
-    for machine in &mut open.machines {
-        machine.queues.fill(Queue::default());
-    }
-    BookBuilder::of(open)
 }

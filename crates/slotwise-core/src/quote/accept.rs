@@ -36,7 +36,7 @@ impl Book {
         let options = options_of(placement);
         let slots = Problem::new(self, rush, &options)?.slots_of(placement)?;
         self.check_fit(rush, placement)?;
-        self.places = OnceLock::new();
+        (self.places, self.has_accepted) = (OnceLock::new(), true);
         self.retime(&placement.moved);
         for slip in &placement.slips {
             self.orders[slip.order].finish = slip.after;

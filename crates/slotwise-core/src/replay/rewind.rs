@@ -52,6 +52,7 @@ impl Book {
         Book {
             now: self.now,
             steady: None,
+            has_accepted: false,
             shop: Arc::clone(&self.shop),
             machine_names: self.machine_names.clone(),
             order_names: Names::default(),

@@ -9,15 +9,16 @@ use std::sync::OnceLock;
 
 use crate::book::{Hold, Node, Order};
 use crate::{Book, BookError, Duration, Instant, MachineId, Part, Stations, Status, StepId};
+pub(crate) use sequence::lines;
 use walk::Walk;
 
 /// Fills a book's nodes, orders and queues from its typed steps.
 pub(crate) fn settle(book: &mut Book) -> Result<(), BookError> {
-    book.places = OnceLock::new();
+    (book.places, book.has_accepted) = (OnceLock::new(), false);
     book.nodes = book.steps.iter().map(unsettled).collect();
     book.orders = vec![Order { first: None, finish: Instant::MIN }; book.terms.len()];
     sequence::link_chains(book);
-    let lines = sequence::lines(book);
+    let lines = lines(book);
     for machine in book
         .machines()
         .filter(|machine| book.machines[*machine].stations == Stations::ONE)

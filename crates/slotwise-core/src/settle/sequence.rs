@@ -4,7 +4,7 @@ use crate::book::Node;
 use crate::{Book, Duration, Part, Status, Step, StepId};
 
 /// Steps grouped by order or machine, in one buffer.
-pub(super) struct Groups {
+pub(crate) struct Groups {
     steps: Vec<StepId>,
     starts: Vec<u32>,
 }
@@ -30,7 +30,7 @@ impl Groups {
         Self { steps, starts }
     }
 
-    pub(super) fn of(&self, group: usize) -> &[StepId] {
+    pub(crate) fn of(&self, group: usize) -> &[StepId] {
         &self.steps[self.starts[group] as usize..self.starts[group + 1] as usize]
     }
 
@@ -47,7 +47,7 @@ fn sort<K: Ord>(steps: &mut [StepId], key: impl Fn(&StepId) -> K) {
 }
 
 /// Each machine's steps in planned order: done, running, then the rest.
-pub(super) fn lines(book: &Book) -> Groups {
+pub(crate) fn lines(book: &Book) -> Groups {
     let mut lines = Groups::new(&book.nodes, book.machines.len(), |node| node.machine.index());
     for machine in 0..book.machines.len() {
         let line = lines.of_mut(machine);

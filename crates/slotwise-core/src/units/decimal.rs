@@ -56,7 +56,7 @@ impl Decimal {
         if thousandths <= Self::MAX.0 { Some(Self(thousandths)) } else { None }
     }
 
-    pub(super) const fn small(thousandths: u32) -> Self {
+    pub(crate) const fn small(thousandths: u32) -> Self {
         Self(thousandths as u64)
     }
 

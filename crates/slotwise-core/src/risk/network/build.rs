@@ -1,0 +1,238 @@
+//! From a settled book to its network: rule 3 of settling, with all that is over worked in.
+
+use super::sequence::Sequence;
+use super::{End, Network, Pool, Task, Wait};
+use crate::calendar::FULL;
+use crate::risk::hours::Hours;
+use crate::risk::{Overruns, chance};
+use crate::{Book, Decimal, Duration, Instant, MachineSettings, OrderId, Rates, StepId};
+
+/// Which station a step takes on a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::risk) enum Seating {
+    /// The one that settling would choose.
+    Anew,
+    /// The one that it has.
+    Kept,
+}
+
+/// How far beyond twice the book's span the tables of working time reach.
+const MARGIN: Duration = Duration::from_hours(24 * 28);
+
+struct Builder<'a> {
+    network: Network<'a>,
+    overruns: &'a Overruns,
+    /// By step.
+    task_of: Vec<Option<u32>>,
+    /// By machine.
+    hours_of: Vec<Option<u32>>,
+    pool_of: Vec<Option<u32>>,
+}
+
+impl<'a> Network<'a> {
+    /// Of `rates`, hold, delay and late count.
+    pub fn new(book: &'a Book, overruns: &'a Overruns, rates: &Rates, seating: Seating) -> Self {
+        let sequence = Sequence::of(book, seating);
+        let (tasks, waits, ends, pools, hours) = Default::default();
+        let mut builder = Builder {
+            network: Self { book, tasks, waits, ends, pools, hours, slots: 0, gains: 0 },
+            overruns,
+            task_of: vec![None; book.steps.len()],
+            hours_of: vec![None; book.machines.len()],
+            pool_of: vec![None; book.machines.len()],
+        };
+        builder.add_machines(&sequence);
+        for (step, task) in sequence.steps.iter().zip(0..) {
+            builder.task_of[*step] = Some(task);
+        }
+        for step in &sequence.steps {
+            builder.add_task(*step);
+        }
+        for order in book.orders() {
+            builder.add_end(order, rates);
+        }
+        builder.network.assign_slots();
+        builder.network
+    }
+}
+
+impl Builder<'_> {
+    fn add_machines(&mut self, sequence: &Sequence) {
+        let (book, network) = (self.network.book, &mut self.network);
+        let (mut counts, mut last) = (vec![0; book.machines.len()], book.now);
+        for step in &sequence.steps {
+            counts[book.nodes[*step].machine] += 1;
+            last = last.max(book.finish(*step));
+        }
+        let (mut distinct, mut stations) = (Vec::<&MachineSettings>::new(), 0);
+        for id in book.machines().filter(|id| counts[*id] > 0) {
+            let machine = &book.machines[id];
+            if !machine.calendar.is_round_the_clock() {
+                let settings = book.settings(id);
+                let known = distinct.iter().position(|other| works_alike(other, settings));
+                self.hours_of[id] = Some(known.unwrap_or(distinct.len()) as u32);
+                if known.is_none() {
+                    distinct.push(settings);
+                    network.hours.push(Hours::new(
+                        &machine.calendar,
+                        book.now,
+                        last + (last - book.now) + MARGIN,
+                    ));
+                }
+            }
+            if sequence.is_pooled[id] {
+                self.pool_of[id] = Some(network.pools.len() as u32);
+                // Of the stations that were never used, a step takes the lowest.
+                let from = stations;
+                stations += machine.queues.len().min(counts[id]);
+                network.pools.push(Pool { machine, stations: from..stations });
+            }
+        }
+    }
+
+    fn add_task(&mut self, step: StepId) {
+        let book = self.network.book;
+        let (node, first_wait) = (&book.nodes[step], self.network.waits.len() as u32);
+        let mut task = Task {
+            step,
+            machine: node.machine,
+            has_begun: node.has_begun(book.now),
+            earliest: node.start.max(book.now),
+            floor: 0.0,
+            work: node.work.seconds() as f64,
+            ahead_by: 0.0,
+            key: chance::step_key(book, step),
+            factors: self.overruns.of(node.machine),
+            hours: self.hours_of[node.machine],
+            waits: first_wait..first_wait,
+            pool: self.pool_of[node.machine],
+            finish_slot: 0,
+            start_slot: None,
+            closes: None,
+        };
+        let mut floor = task.earliest;
+        if !book.is_uncertain(step) {
+            // It is here only to hold its station.
+            (floor, task.work) = (node.finish, 0.0);
+        } else if task.has_begun {
+            let calendar = book.calendar(node.machine);
+            task.work = book.work_left(step).seconds() as f64;
+            task.ahead_by = ((calendar.done(floor) - calendar.done(node.start)) % FULL) as f64;
+        } else {
+            task.earliest = book.terms[node.order].release.map_or(book.now, |release| release.max(book.now));
+            if task.pool.is_none() {
+                self.wait_in_queue(&mut task);
+            }
+            self.wait_in_order(&mut task);
+            task.waits.end = self.network.waits.len() as u32;
+            floor = self.floor(&task);
+        }
+        task.floor = self.network.seconds(floor);
+        self.network.tasks.push(task);
+    }
+
+    /// The planned start. A step that was pushed by something which has since gone keeps its settled one.
+    fn floor(&self, task: &Task) -> Instant {
+        let book = self.network.book;
+        let planned = book.steps[task.step].start.max(task.earliest);
+        let ready = self.network.ready(task, |task| self.network.settled(task)).0.max(planned);
+        let is_explained = book.calendar(task.machine).next_open(ready) == Some(book.start(task.step));
+        if is_explained || task.pool.is_some() { planned } else { book.start(task.step) }
+    }
+
+    fn wait_in_queue(&mut self, task: &mut Task) {
+        let book = self.network.book;
+        let Some(ahead) = book.ahead(task.step) else { return };
+        let (machine, changeover) = (&book.machines[task.machine], book.changeover(task.step));
+        match self.task_of[ahead] {
+            Some(ahead) => self.wait(task.hours, Wait { changeover, ..self.for_finish(ahead) }),
+            None => {
+                let set = machine.calendar.finish(book.finish(ahead), changeover);
+                task.earliest = task.earliest.max(set.unwrap_or(Instant::MAX));
+            }
+        }
+        let queue = &machine.queues[usize::from(book.station(task.step))];
+        if queue.crowded_until.is_some() && book.nodes[ahead].has_begun(book.now) {
+            let running = |step: &&StepId| **step != ahead && book.nodes[**step].has_begun(book.now);
+            for other in queue.steps.iter().filter(running) {
+                if let Some(other) = self.task_of[*other] {
+                    self.wait(task.hours, self.for_finish(other));
+                }
+            }
+        }
+    }
+
+    fn wait_in_order(&mut self, task: &mut Task) {
+        let book = self.network.book;
+        let Some(previous) = book.previous(task.step) else { return };
+        let (lag, piece) = (book.lag(task.step), book.first_piece(previous));
+        let uncertain = |step: StepId| self.task_of[step].filter(|_| book.is_uncertain(step));
+        let (finishes, begins) = (uncertain(previous), uncertain(piece));
+        match begins.filter(|_| !book.nodes[piece].has_begun(book.now)) {
+            Some(_) if lag == Duration::ZERO => {}
+            Some(piece) => self.wait(task.hours, Wait { for_start: true, ..self.for_finish(piece) }),
+            None => task.earliest = task.earliest.max(book.start(piece)),
+        }
+        match finishes {
+            Some(previous) => self.wait(task.hours, Wait { lag, ..self.for_finish(previous) }),
+            None => task.earliest = task.earliest.max(book.finish(previous) + lag),
+        }
+    }
+
+    fn add_end(&mut self, order: OrderId, rates: &Rates) {
+        let (book, first_wait) = (self.network.book, self.network.waits.len() as u32);
+        let (mut floor, mut last) = (Instant::MIN, None);
+        for step in book.chain(order) {
+            let Some(task) = self.task_of[step].filter(|_| book.is_uncertain(step)) else {
+                floor = floor.max(book.finish(step));
+                continue;
+            };
+            last = last.max(Some(task));
+            let next = book.nodes[step].next.map(|next| &book.nodes[next]);
+            if next.is_none_or(|next| next.lag < Duration::ZERO || next.has_begun(book.now)) {
+                self.wait_with_gain(self.for_finish(task));
+            }
+        }
+        let (network, terms) = (&mut self.network, &book.terms[order]);
+        let Some(last) = last else { return };
+        let price = |rate: Decimal| rate.to_f64() * terms.weight.to_f64();
+        let settled = network.seconds(book.orders[order].finish);
+        network.tasks[last as usize].closes = Some(network.ends.len() as u32);
+        network.ends.push(End {
+            order,
+            waits: first_wait..network.waits.len() as u32,
+            floor: network.seconds(floor),
+            planned: settled,
+            settled,
+            due: terms.due.map_or(f64::INFINITY, |due| network.seconds(due)),
+            hold: price(rates.hold),
+            delay: price(rates.delay),
+            late: price(rates.late),
+        });
+    }
+
+    fn for_finish(&self, task: u32) -> Wait {
+        let (lag, changeover, hours) =
+            (Duration::ZERO, Duration::ZERO, self.network.tasks[task as usize].hours);
+        Wait { task, for_start: false, slot: 0, lag, changeover, hours, gain: None }
+    }
+
+    /// Adds a wait of something that works `hours`.
+    fn wait(&mut self, hours: Option<u32>, wait: Wait) {
+        if wait.hours != hours || (hours.is_some() && wait.lag != Duration::ZERO) {
+            self.wait_with_gain(wait);
+        } else {
+            self.network.waits.push(wait);
+        }
+    }
+
+    fn wait_with_gain(&mut self, wait: Wait) {
+        self.network.waits.push(Wait { gain: Some(self.network.gains as u32), ..wait });
+        self.network.gains += 1;
+    }
+}
+
+fn works_alike(one: &MachineSettings, other: &MachineSettings) -> bool {
+    (&one.shifts, &one.closed, &one.down, &one.slow)
+        == (&other.shifts, &other.closed, &other.down, &other.slow)
+}
