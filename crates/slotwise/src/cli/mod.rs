@@ -1,6 +1,7 @@
 //! The command line: one file a command, and the flags that commands share.
 
 mod bid;
+mod buffer;
 mod check;
 mod completions;
 mod edit;
@@ -10,13 +11,16 @@ mod handover;
 mod history;
 mod import;
 mod input;
+mod keep;
 mod nats;
 mod output;
+mod overruns;
 mod plan;
 mod quote;
 mod replan;
 mod replay;
 mod report;
+mod risk;
 mod search;
 mod serve;
 mod session;
@@ -53,6 +57,10 @@ enum Command {
     Check(Box<check::Check>),
     /// Make a first plan from a list of orders
     Plan(Box<plan::Plan>),
+    /// Show how likely each order's date is, and where the plan is fragile
+    Risk(Box<risk::Risk>),
+    /// Move idle time to where it shields the dates best
+    Buffer(Box<buffer::Buffer>),
     /// Compare the cheapest place with three common rules, on your own history
     Replay(Box<replay::Replay>),
     /// Put a sheet into a store, or bring a store up to date with one
@@ -103,6 +111,8 @@ pub fn run() -> ExitCode {
         Command::Replan(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Plan(command) => command.run(),
+        Command::Risk(command) => command.run(),
+        Command::Buffer(command) => command.run(),
         Command::Replay(command) => command.run(),
         Command::Import(command) => command.run(),
         Command::Export(command) => command.run(),

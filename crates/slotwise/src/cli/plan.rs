@@ -6,12 +6,14 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
 use miette::miette;
+use slotwise_core::Watch;
 
 use super::flags::{OutputFlags, PlantFlags, SheetFlags};
 use super::input::Plant;
+use super::overruns::OverrunFlags;
 use super::search::{Search, SearchFlags};
 use super::{output, placed_if};
-use crate::desk::{Amount, Ended, Planned, Planning, QuoteRequest};
+use crate::desk::{Amount, Basis, Chance, Ended, Planned, Planning, QuoteRequest};
 use crate::export;
 use crate::files::refuse_overwrite;
 use crate::render::json::PlanJson;
@@ -23,6 +25,7 @@ use crate::store::Place;
 const EXAMPLES: &str = "Examples:
   slotwise plan orders.xlsx --shop shop.toml --out book.xlsx
   slotwise plan orders.csv --buffer 15m --time-limit 1m
+  slotwise plan orders.csv --buffer auto --history plant.db
 
 Exit status: 0 done, 1 the plan misses a deadline, 2 bad input or usage.";
 
@@ -32,14 +35,16 @@ pub struct Plan {
     /// A sheet of order, step, machine and duration; rows of one step are alternatives
     #[arg(value_name = "ORDERS", value_hint = ValueHint::FilePath, help_heading = None)]
     orders: PathBuf,
-    /// Leave a machine idle for this much working time after each step [default: none]
-    #[arg(long, value_name = "DURATION", help_heading = "The plan")]
+    /// Leave a machine idle for this much working time after each step, or with auto where it pays [default: none]
+    #[arg(long, value_name = "DURATION|auto", help_heading = "The plan")]
     buffer: Option<String>,
     /// How to make the plan
     #[arg(long, value_enum, default_value_t, help_heading = "The plan")]
     method: Method,
     #[command(flatten)]
     search: SearchFlags,
+    #[command(flatten)]
+    overruns: OverrunFlags,
     #[command(flatten)]
     rates: PlanRates,
     #[command(flatten)]
@@ -71,7 +76,7 @@ struct PlanRates {
     /// Cost of an hour past a due date [default: 10]
     #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
     late: Option<String>,
-    /// With --method paper, cost of an hour that an insertion delays an order [default: 2]
+    /// With --buffer auto or --method paper, cost of an hour that an order is delayed [default: 2]
     #[arg(long, value_name = "RATE", allow_negative_numbers = true)]
     delay: Option<String>,
     /// Taken so that one set of rates serves every command.
@@ -82,12 +87,15 @@ struct PlanRates {
 impl Plan {
     pub fn run(self) -> miette::Result<ExitCode> {
         let search = self.search.check()?;
+        let chance = self.chance(&search)?;
         self.check_files()?;
         let Plant { file, shop, now } = Plant::new(&self.plant, self.sheet.date_order)?;
         let source = Source::read(&self.orders)?;
         let sheet = read_orders(&source, &self.sheet.options(), shop, now)?;
         output::warn(&sheet.warnings);
-        let planned = self.plan(&sheet, file.as_ref(), &search)?;
+        let basis =
+            chance.map(|it| self.overruns.basis(it, &sheet.book, Vec::new, &self.sheet)).transpose()?;
+        let planned = self.plan(&sheet, file.as_ref(), &search, basis)?;
         output::warn(twin_warnings(&planned.book));
         output::warn(file.iter().flat_map(|file| file.warnings(&planned.book)));
 
@@ -104,7 +112,31 @@ impl Plan {
         Ok(placed_if(planned.missed.is_empty()))
     }
 
-    fn plan(&self, sheet: &OrdersSheet, file: Option<&ShopFile>, search: &Search) -> miette::Result<Planned> {
+    /// That of the paths on which buffers are tuned, if they are to be.
+    fn chance(&self, search: &Search) -> miette::Result<Option<Chance>> {
+        let is_auto = self.buffer.as_deref().is_some_and(|word| word.trim().eq_ignore_ascii_case("auto"));
+        let spread = self.overruns.spread();
+        match (is_auto, spread.is_some() || self.overruns.history().is_some()) {
+            (true, true) => Ok(Some(Chance::new(spread.as_ref(), None, Some(search.seed()))?)),
+            (false, false) => Ok(None),
+            (true, false) => Err(miette!(
+                help = "learn that from a book with --history, or assume it with --spread 0.3",
+                "--buffer auto needs to know how steps overrun, and a list of orders has no history"
+            )),
+            (false, true) => Err(miette!(
+                help = "add --buffer auto, or leave them out",
+                "--spread and --history count only when buffers are tuned"
+            )),
+        }
+    }
+
+    fn plan(
+        &self,
+        sheet: &OrdersSheet,
+        file: Option<&ShopFile>,
+        search: &Search,
+        basis: Option<Basis>,
+    ) -> miette::Result<Planned> {
         if let Some(file) = file {
             let options = sheet.orders.iter().flat_map(|order| &order.steps).flat_map(|step| &step.options);
             let named: BTreeSet<_> = options.map(|option| option.machine).collect();
@@ -115,20 +147,35 @@ impl Plan {
             [hold, late, delay, per_move].map(|rate| rate.clone().map(Amount::Text));
         let prices = QuoteRequest { hold, late, delay, per_move, ..QuoteRequest::default() };
         let rates = file.map(ShopFile::rates).unwrap_or_default();
-        let planning = Planning::new(&sheet.book, &sheet.orders, &prices, rates, self.buffer.as_deref())?;
+        let planning = Planning::new(
+            &sheet.book,
+            &sheet.orders,
+            &prices,
+            rates,
+            self.buffer.as_deref().filter(|_| basis.is_none()),
+        )?;
         if prices.per_move.is_some() {
             output::warn(["--per-move changes nothing here: a first plan moves no booked step"]);
         }
-        if self.method == Method::Paper {
+        let is_paper = self.method == Method::Paper;
+        if is_paper && basis.is_none() {
             return Ok(planning.as_the_paper()?);
         }
-        if prices.delay.is_some() {
+        if prices.delay.is_some() && basis.is_none() {
             output::warn(["--delay changes nothing here: a first plan delays no booked order"]);
         }
         output::warn(planning.warnings());
-        let (planned, interrupted) = search.run(|effort, watch| planning.search(effort, watch));
+        let (planned, interrupted) = search.run(|effort, watch| {
+            let plan = |watch: &dyn Watch| {
+                if is_paper { planning.as_the_paper() } else { planning.search(effort, watch) }
+            };
+            match basis {
+                Some(basis) => Planned::with_tuned_buffers(plan, basis, watch),
+                None => plan(watch),
+            }
+        });
         let mut planned = planned?;
-        if interrupted && planned.ended != Ended::Proven {
+        if interrupted && !matches!(planned.ended, Ended::Proven | Ended::Paper) {
             planned.ended = Ended::Interrupted;
         }
         Ok(planned)
@@ -143,7 +190,13 @@ impl Plan {
             ));
         }
         let Some(path) = &self.out else { return Ok(()) };
-        refuse_overwrite(path, [self.orders.as_path()].into_iter().chain(self.plant.shop.as_deref()))?;
+        refuse_overwrite(
+            path,
+            [self.orders.as_path()]
+                .into_iter()
+                .chain(self.plant.shop.as_deref())
+                .chain(self.overruns.history()),
+        )?;
         export::FileKind::of(path)?;
         match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
             Some(folder) => Err(miette!(

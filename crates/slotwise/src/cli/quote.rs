@@ -7,15 +7,16 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 use miette::{IntoDiagnostic, miette};
 use serde::Serialize;
-use slotwise_core::Book;
+use slotwise_core::{Book, Confidence};
 
 use super::edit::author;
 use super::flags::{InterruptFlags, OutputFlags, RateFlags, RushFlags};
 use super::input::{BookFlags, Opened};
 use super::output::shell_word;
+use super::overruns::OverrunFlags;
 use super::session::Session;
 use super::{output, placed_if};
-use crate::desk::{Answer, Change, Model, Outcome, QuoteRequest, Setup, Submission};
+use crate::desk::{Amount, Answer, Change, Model, Outcome, QuoteRequest, Setup, Submission};
 use crate::export;
 use crate::files::{refuse_overwrite, write_whole};
 use crate::ledger::{Live, Ticket};
@@ -25,7 +26,8 @@ use crate::store::Place;
 
 const EXAMPLES: &str = "Examples:
   slotwise quote book.xlsx --machine Lathe --duration 3h
-  slotwise quote book.csv --shop shop.toml --order rush.csv --deadline 2027-03-05 --frontier";
+  slotwise quote book.csv --shop shop.toml --order rush.csv --deadline 2027-03-05 --frontier
+  slotwise quote plant.db --order rush.csv --confidence 90%";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -38,6 +40,8 @@ pub struct Quote {
     rush: RushFlags,
     #[command(flatten)]
     search: SearchFlags,
+    #[command(flatten)]
+    overruns: OverrunFlags,
     #[command(flatten)]
     rates: RateFlags,
     #[command(flatten)]
@@ -73,12 +77,15 @@ struct SearchFlags {
     /// Also list each date worth offering, with what it costs the other orders
     #[arg(long)]
     frontier: bool,
+    /// Add the date that holds at this level, such as 90%, and whose risk rises [default: 90% with --spread or --history]
+    #[arg(long, value_name = "LEVEL", allow_negative_numbers = true)]
+    confidence: Option<String>,
     #[command(flatten)]
     interrupt: InterruptFlags,
     /// Answer with the best found after this long [default: 2s]
     #[arg(long, value_name = "DURATION")]
     time_limit: Option<String>,
-    /// Changes neither the placement nor its cost: the search uses no chance
+    /// Another seed gives --confidence other paths; the search itself uses no chance
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// The cost to minimise
@@ -96,11 +103,18 @@ impl Quote {
                 "--accept books an order in a store, and no command changes a spreadsheet"
             ));
         }
-        let opened = self.book.open(self.rush.order.is_some())?;
+        let opened = self.book.open(self.rush.order.is_some() || self.overruns.read_a_sheet())?;
         let book = opened.origin().book();
         let (question, named) = self.rush.question(&request, &opened, &self.book.sheet)?;
         output::warn(question.warnings(book));
-        let answer = question.answer(book)?;
+        let basis =
+            |chance| self.overruns.basis(chance, book, || opened.origin().actuals(), &self.book.sheet);
+        let sure =
+            question.assurance.map(|it| basis(it.chance).map(|basis| (it.level, basis))).transpose()?;
+        let mut answer = question.answer(book)?;
+        if let Some((level, basis)) = sure {
+            answer.assure(book, level, basis)?;
+        }
         if let Some(path) = &self.out {
             write_book(path, &opened, &answer)?;
         }
@@ -156,10 +170,14 @@ impl Quote {
 
     fn request(&self) -> miette::Result<QuoteRequest> {
         let search = &self.search;
+        let usual = self.overruns.history().map(|_| Amount::Number(Confidence::P90.share()));
         Ok(QuoteRequest {
             model: search.model,
             time_limit: search.time_limit.clone(),
             frontier: search.frontier,
+            confidence: search.confidence.clone().map(Amount::Text).or(usual),
+            spread: self.overruns.spread(),
+            seed: search.seed,
             ..self.rates.price(search.interrupt.allow(self.rush.request()?))
         })
     }
@@ -167,7 +185,10 @@ impl Quote {
     /// Refuses a wrong output name before any time is spent.
     fn check_outputs(&self) -> miette::Result<()> {
         for path in [&self.out, &self.chart].into_iter().flatten() {
-            refuse_overwrite(path, self.book.paths().chain(self.rush.order.as_deref()))?;
+            refuse_overwrite(
+                path,
+                self.book.paths().chain(self.rush.order.as_deref()).chain(self.overruns.history()),
+            )?;
         }
         if let Some(path) = &self.out {
             export::FileKind::of(path)?;

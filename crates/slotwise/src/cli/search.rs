@@ -1,4 +1,4 @@
-//! What `plan` and `replan` share: the limits of a search, its progress display, and Ctrl-C.
+//! What `plan`, `replan` and `buffer` share: the limits of a search, its progress display, and Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError, mpsc};
@@ -65,6 +65,15 @@ pub fn time_limit(text: &str) -> miette::Result<Duration> {
 }
 
 impl Search {
+    /// With only a time limit.
+    pub fn within(limit: Option<&str>) -> miette::Result<Self> {
+        SearchFlags { time_limit: limit.map(str::to_owned), iterations: None, seed: None }.check()
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.effort.seed
+    }
+
     /// Runs `search` under the limits, and also says whether Ctrl-C cut it short. Call it once.
     pub fn run<T>(&self, search: impl FnOnce(Effort, &dyn Watch) -> T) -> (T, bool) {
         if let Err(cause) = ctrlc::set_handler(interrupt) {
@@ -110,7 +119,7 @@ impl Watcher<'_> {
         while ended.recv_timeout(REDRAW) == Err(mpsc::RecvTimeoutError::Timeout) {
             bar.set_position((self.time_used() * 1000.0) as u64);
             bar.set_message(match *self.best.lock().unwrap_or_else(PoisonError::into_inner) {
-                None => "Making a first plan".to_owned(),
+                None => "Searching; Ctrl-C keeps the best so far".to_owned(),
                 Some((0, cost)) => format!("Best cost {:.1}; Ctrl-C keeps it", cost.to_f64()),
                 Some((missed, cost)) => {
                     format!("Best cost {:.1}, deadlines missed {missed}; Ctrl-C keeps it", cost.to_f64())

@@ -5,12 +5,16 @@ use std::collections::BTreeSet;
 use miette::Diagnostic;
 use serde::Serialize;
 use slotwise_core::{
-    Book, Duration, Effort, Ending, OrderId, PlanCosts, PlanError, PlanOptions, Rates, RushOrder, Watch,
-    paper,
+    Book, BufferOptions, Cost, Decimal, Duration, Effort, Ending, OrderId, PlanCosts, PlanError, PlanOptions,
+    Rates, RushOrder, Watch, paper,
 };
 
 use super::request::length;
-use super::{QuoteRequest, RequestError};
+use super::{Basis, QuoteRequest, RequestError, Tuning};
+use crate::ledger::EditError;
+
+/// The share of a time limit that the search gets when buffers are to be tuned after it.
+const SEARCH_SHARE: f64 = 0.75;
 
 /// Orders, the empty book that has their machines, and the rules.
 pub struct Planning<'a> {
@@ -27,6 +31,8 @@ pub struct Planned {
     /// The orders that finish after their deadlines.
     pub missed: Vec<OrderId>,
     pub ended: Ended,
+    /// With `--buffer auto`.
+    pub tuning: Option<Tuning>,
 }
 
 /// Why this plan is the one shown.
@@ -45,6 +51,9 @@ pub enum Ended {
 pub enum PlanningError {
     #[error(transparent)]
     Search(#[from] PlanError),
+    #[error(transparent)]
+    #[diagnostic(transparent)]
+    Tuning(#[from] EditError),
     #[error("{0}")]
     #[diagnostic(help("leave out --method paper: the search handles this"))]
     BeyondPaper(paper::Error),
@@ -99,6 +108,7 @@ impl<'a> Planning<'a> {
             rates: self.options.rates,
             missed: plan.missed,
             ended,
+            tuning: None,
         })
     }
 
@@ -110,9 +120,55 @@ impl<'a> Planning<'a> {
                 rates: self.options.rates,
                 missed: Vec::new(),
                 ended: Ended::Paper,
+                tuning: None,
             }),
             Err(error @ paper::Error::Lacks { .. }) => Err(PlanningError::BeyondPaper(error)),
             Err(error) => Err(PlanningError::Paper(error)),
         }
+    }
+}
+
+impl Planned {
+    /// Makes a plan within a part of the time, and tunes its buffers in the rest.
+    pub fn with_tuned_buffers(
+        plan: impl FnOnce(&dyn Watch) -> Result<Self, PlanningError>,
+        basis: Basis,
+        watch: &dyn Watch,
+    ) -> Result<Self, PlanningError> {
+        let mut planned = plan(&Part { watch, from: 0.0, to: SEARCH_SHARE })?;
+        let rates = Rates { per_move: Decimal::ZERO, ..planned.rates };
+        let (options, rest) = (
+            BufferOptions { rates, ..BufferOptions::default() },
+            Part { watch, from: watch.used(), to: 1.0 },
+        );
+        let tuning = Tuning::search(&planned.book, options, basis, &rest)?;
+        let (old, new) = (&planned.book, &tuning.buffered.book);
+        for (order, (was, is)) in
+            old.orders().filter_map(|it| Some((it, old.order_finish(it).zip(new.order_finish(it))?)))
+        {
+            let (terms, costs) = (old.terms(order), &mut planned.costs);
+            costs.hold = costs.hold + Cost::hourly(rates.hold, terms.weight, is - was);
+            costs.late =
+                costs.late + Cost::hourly(rates.late, terms.weight, terms.past_due(is) - terms.past_due(was));
+        }
+        planned.missed.retain(|&order| new.order_finish(order) > new.terms(order).deadline);
+        Ok(Self { book: new.clone(), tuning: Some(tuning), ..planned })
+    }
+}
+
+/// The time between two shares of another's limit.
+struct Part<'a> {
+    watch: &'a dyn Watch,
+    from: f64,
+    to: f64,
+}
+
+impl Watch for Part<'_> {
+    fn used(&self) -> f64 {
+        if self.from >= self.to { 1.0 } else { (self.watch.used() - self.from) / (self.to - self.from) }
+    }
+
+    fn found(&self, cost: Cost, missed: usize) {
+        self.watch.found(cost, missed);
     }
 }

@@ -8,7 +8,7 @@ use slotwise_core::{
     AlternativeKind, Book, Frontier, Link, Placement, Quote, QuoteError, QuoteOptions, RushOrder, paper,
 };
 
-use super::Model;
+use super::{Assurance, Model, Promises};
 
 /// A request whose names and values have been checked against a book.
 pub struct Question {
@@ -18,6 +18,7 @@ pub struct Question {
     /// How long the quote may search. The frontier gets as long again.
     pub time_limit: time::Duration,
     pub frontier: bool,
+    pub assurance: Option<Assurance>,
 }
 
 /// Everything that is shown for one question.
@@ -27,6 +28,8 @@ pub struct Answer {
     /// The chain that sets the finish of [`Answer::shown`].
     pub why: Vec<Link>,
     pub frontier: Option<Frontier>,
+    /// Set by [`Answer::assure`].
+    pub promises: Option<Promises>,
 }
 
 /// Why a question has no answer. A missed deadline is an answer, not an error.
@@ -98,7 +101,7 @@ impl Question {
             .then(|| book.frontier(rush, options, &timer(self.time_limit)))
             .transpose()
             .map_err(refused)?;
-        let mut answer = Answer { question: self, quote, why: Vec::new(), frontier };
+        let mut answer = Answer { question: self, quote, why: Vec::new(), frontier, promises: None };
         // The paper may cut in at a moment set by its cost formula, which no chain of waits explains.
         if let (Model::Delay, Some(placement)) = (answer.question.model, answer.shown()) {
             answer.why = book.explain(&answer.question.rush, placement);
@@ -124,7 +127,7 @@ impl Answer {
 }
 
 /// Says "stop" once `limit` has passed from this call.
-fn timer(limit: time::Duration) -> impl Fn() -> bool + Sync {
+pub fn timer(limit: time::Duration) -> impl Fn() -> bool + Sync {
     let started = time::Instant::now();
     move || started.elapsed() >= limit
 }

@@ -1,9 +1,7 @@
 //! A repair of the plan: asking for one, what it gains, and booking it.
 
-use std::time;
-
 use serde::{Deserialize, Serialize};
-use slotwise_core::{Book, Duration, Effort, Instant, Rates, Replan, ReplanOptions, Watch};
+use slotwise_core::{Book, Duration, Effort, Instant, Rates, Replan, ReplanOptions, Replanned, Watch};
 use utoipa::ToSchema;
 
 use super::change::Prepared;
@@ -38,6 +36,16 @@ pub struct Rearrangement {
     /// The book's time then.
     pub at: String,
     pub steps: Vec<NewPlace>,
+    /// With none it is a replan.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub purpose: Option<Purpose>,
+}
+
+/// What the history calls a rearrangement.
+#[derive(Clone, Copy, Debug, Deserialize, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Purpose {
+    Buffers,
 }
 
 /// A step's new place on its machine.
@@ -67,10 +75,11 @@ pub struct Lateness {
     pub time: Duration,
 }
 
-/// A repair as a change to a live book.
+/// New places as a change to a live book.
 pub struct Proposal {
     pub rearrangement: Rearrangement,
-    pub preview: Outcome,
+    /// A preview, until it is booked.
+    pub outcome: Outcome,
     pub after: Live,
 }
 
@@ -86,11 +95,6 @@ impl ReplanRequest {
         let freeze = self.freeze.as_deref().map(|text| length("freeze", text)).transpose()?;
         Ok(ReplanOptions { rates, freeze: freeze.unwrap_or_default() })
     }
-
-    pub fn time_limit(&self) -> Result<Option<time::Duration>, RequestError> {
-        let limit = self.time_limit.as_deref().map(|text| length("time limit", text)).transpose()?;
-        Ok(limit.map(|limit| time::Duration::from_secs(limit.seconds().unsigned_abs())))
-    }
 }
 
 impl Repair {
@@ -102,28 +106,17 @@ impl Repair {
         watch: &dyn Watch,
     ) -> Result<Self, EditError> {
         let replan = book.replan(&options, effort, watch)?;
-        let (effect, lateness) = (Effect::of_replan(book, &replan), [book, &replan.book].map(Lateness::of));
+        let (effect, lateness) =
+            (Effect::of_replan(book, &replan.book, &replan.moved), [book, &replan.book].map(Lateness::of));
         Ok(Self { replan, options, effect, lateness })
     }
 
     /// What booking it in `live`, on whose book it was found, would do. From then on its effect names
     /// each step by its lasting id.
     pub fn propose(&mut self, live: &Live) -> Result<Proposal, DeskError> {
-        let text = |at: Instant| {
-            let at = at.timestamp();
-            at.display_with_offset(live.book.zone().to_offset(at)).to_string()
-        };
-        let steps = self.replan.moved.iter().map(|moved| {
-            let row = live.row(moved.step);
-            let station = row.station.map(|_| u32::from(moved.station) + 1);
-            NewPlace { id: row.id, start: text(moved.start), station }
-        });
-        let rearrangement =
-            Rearrangement { version: live.version, at: text(live.book.now()), steps: steps.collect() };
-        let Prepared { after, outcome, .. } = rearrangement.prepare(live)?;
-        let state = if self.is_better() { State::Preview } else { State::Unchanged };
-        self.effect = outcome.effect.clone();
-        Ok(Proposal { rearrangement, preview: Outcome { state, version: live.version, ..outcome }, after })
+        let proposal = Proposal::new(live, &self.replan.moved, None)?;
+        self.effect = proposal.outcome.effect.clone();
+        Ok(proposal)
     }
 
     pub fn is_better(&self) -> bool {
@@ -137,6 +130,25 @@ impl Repair {
             1 => format!("{}; 1 step moves", gain(&self.effect)),
             steps => format!("{}; {steps} steps move", gain(&self.effect)),
         }
+    }
+}
+
+impl Proposal {
+    pub(super) fn new(live: &Live, moved: &[Replanned], purpose: Option<Purpose>) -> Result<Self, DeskError> {
+        let text = |at: Instant| {
+            let at = at.timestamp();
+            at.display_with_offset(live.book.zone().to_offset(at)).to_string()
+        };
+        let steps = moved.iter().map(|moved| {
+            let row = live.row(moved.step);
+            let station = row.station.map(|_| u32::from(moved.station) + 1);
+            NewPlace { id: row.id, start: text(moved.start), station }
+        });
+        let (version, at) = (live.version, text(live.book.now()));
+        let rearrangement = Rearrangement { version, at, steps: steps.collect(), purpose };
+        let Prepared { after, outcome, .. } = rearrangement.prepare(live)?;
+        let state = if moved.is_empty() { State::Unchanged } else { State::Preview };
+        Ok(Self { rearrangement, outcome: Outcome { state, version, ..outcome }, after })
     }
 }
 
@@ -173,7 +185,11 @@ impl Rearrangement {
         draft.rearrange(&seats.collect::<Result<Vec<_>, DeskError>>()?)?;
         let (mut after, revision, effect) = draft.finish()?;
         after.set_now(now)?;
-        Ok(Prepared::new(Kind::Replan, format!("Replan: {}", gain(&effect)), (after, revision, effect)))
+        let summary = match self.purpose {
+            Some(Purpose::Buffers) => "Tune the buffers".to_owned(),
+            None => format!("Replan: {}", gain(&effect)),
+        };
+        Ok(Prepared::new(Kind::Replan, summary, (after, revision, effect)))
     }
 }
 

@@ -6,12 +6,12 @@ use jiff::tz::TimeZone;
 use miette::Diagnostic;
 use serde::{Deserialize, Serialize};
 use slotwise_core::{
-    Book, Decimal, Duration, Instant, Interruption, MachineId, QuoteOptions, Rates, RushOption, RushOrder,
-    RushStep, Terms,
+    Book, Confidence, Decimal, Duration, Instant, Interruption, MachineId, Overruns, QuoteOptions, Rates,
+    RushOption, RushOrder, RushStep, Terms,
 };
 use utoipa::ToSchema;
 
-use super::Question;
+use super::{Assurance, Chance, Question, overruns};
 use crate::values::{self, DateOrder, Edge, PerPiece, Quantity, ValueError};
 
 const DEFAULT_NAME: &str = "Rush";
@@ -38,6 +38,14 @@ pub struct QuoteRequest {
     pub model: Model,
     pub time_limit: Option<String>,
     pub frontier: bool,
+    /// Such as `"90%"` or 0.9: adds the finish that holds at that level, and whose risk rises.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confidence: Option<Amount>,
+    /// With none, overruns are learned from the finished steps. Alone, it asks for 90%.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
 }
 
 /// One step of a rush order, with each machine that could do it.
@@ -124,6 +132,26 @@ pub enum RequestError {
     #[error("a step needs its duration, or its quantity and time per piece, and not both")]
     #[diagnostic(help("give `duration` alone, or `quantity` and `per_piece` with any `setup`"))]
     DurationOrPieces,
+    #[error("confidence {0:?} is not between 0 and 100%")]
+    #[diagnostic(help("give a level such as 90% or 99.5%; no date is 100% sure"))]
+    Confidence(String),
+    #[error("{field} {text:?} is finer than a tenth of a percent")]
+    #[diagnostic(help("round it, as in 99.5%"))]
+    Percent { field: &'static str, text: String },
+    #[error("a spread of {0} is above {most}", most = Overruns::MAX_SPREAD)]
+    #[diagnostic(help("give a fraction such as 0.3, or write 30%"))]
+    Spread(Decimal),
+    #[error("the number of paths is not from 1 to {0}")]
+    #[diagnostic(help("leave it out, for 10000"))]
+    Paths(u32),
+    #[error("no finished step has both a planned and an actual time, so overruns cannot be learned")]
+    #[diagnostic(help(
+        "assume them with --spread 0.3, learn them from another book with --history, or add actual start and end columns"
+    ))]
+    NoHistory,
+    #[error("total {0:?} is not understood")]
+    #[diagnostic(help("give auto, same, or a length of time such as 8h"))]
+    Total(String),
     #[error("{cause}")]
     NotForBids {
         cause: String,
@@ -160,12 +188,17 @@ impl QuoteRequest {
         for step in &mut rush.steps {
             step.family = step.family.take().or_else(|| self.family.clone());
         }
-        let time_limit = match &self.time_limit {
-            Some(text) => time::Duration::from_secs(length("time limit", text)?.seconds().unsigned_abs()),
-            None => DEFAULT_TIME_LIMIT,
-        };
-        let options = self.options(rates)?;
-        Ok(Question { rush, options, model: self.model, time_limit, frontier: self.frontier })
+        let time_limit = self.time_limit.as_deref().map_or(Ok(DEFAULT_TIME_LIMIT), time_limit)?;
+        let (options, assurance) = (self.options(rates)?, self.assurance()?);
+        Ok(Question { rush, options, model: self.model, time_limit, frontier: self.frontier, assurance })
+    }
+
+    fn assurance(&self) -> Result<Option<Assurance>, RequestError> {
+        if self.confidence.is_none() && self.spread.is_none() {
+            return Ok(None);
+        }
+        let level = self.confidence.as_ref().map_or(Ok(Confidence::P90), overruns::level)?;
+        Ok(Some(Assurance { level, chance: Chance::new(self.spread.as_ref(), None, self.seed)? }))
     }
 
     /// The request's rates and interruption, laid over the shop's `rates`.
@@ -201,7 +234,7 @@ impl QuoteRequest {
         }
     }
 
-    pub(super) fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
+    pub fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
         Ok(Rates {
             hold: amount("hold", &self.hold, shop.hold)?,
             delay: amount("delay", &self.delay, shop.delay)?,
@@ -216,6 +249,15 @@ impl QuoteRequest {
             (Some(text), false) => length("resume", text).map(Interruption::Resume),
             (None, true) => Ok(Interruption::Never),
             (None, false) => Ok(Interruption::AsShop),
+        }
+    }
+}
+
+impl Amount {
+    pub(super) fn text(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Text(text) => text.clone(),
         }
     }
 }
@@ -284,11 +326,12 @@ pub(super) fn amount(
     given: &Option<Amount>,
     default: Decimal,
 ) -> Result<Decimal, RequestError> {
-    match given {
-        None => Ok(default),
-        Some(Amount::Text(text)) => read(field, text, values::parse_decimal),
-        Some(Amount::Number(number)) => read(field, &number.to_string(), values::parse_decimal),
-    }
+    given.as_ref().map_or(Ok(default), |given| read(field, &given.text(), values::parse_decimal))
+}
+
+/// In whole seconds.
+pub fn time_limit(text: &str) -> Result<time::Duration, RequestError> {
+    Ok(time::Duration::from_secs(length("time limit", text)?.seconds().unsigned_abs()))
 }
 
 pub(super) fn read<T>(

@@ -1,7 +1,7 @@
 //! What a change does to the schedule. A store keeps these as JSON, to answer a repeated request.
 
 use serde::{Deserialize, Serialize};
-use slotwise_core::{Book, Duration, Instant, Period, Replan, StepId, Terms};
+use slotwise_core::{Book, Duration, Instant, Period, Replanned, StepId, Terms};
 
 use super::patch::paired;
 use super::{Live, Name};
@@ -112,7 +112,7 @@ impl Effect {
     }
 
     /// For a book that is not kept, whose steps have only their indexes for ids.
-    pub fn of_replan(before: &Book, replan: &Replan) -> Self {
+    pub fn of_replan(before: &Book, after: &Book, moved: &[Replanned]) -> Self {
         let span = |book: &Book, step: StepId| {
             let typed = book.step(step);
             Span {
@@ -123,7 +123,7 @@ impl Effect {
                 times: Period { from: book.start(step), to: book.finish(step) },
             }
         };
-        let (after, steps) = (&replan.book, replan.moved.iter().map(|moved| moved.step));
+        let steps = moved.iter().map(|moved| moved.step);
         let moved = steps.map(|step| StepShift { was: span(before, step), is: span(after, step) });
         let orders = before.orders().filter_map(|order| {
             let (terms, was, is) =

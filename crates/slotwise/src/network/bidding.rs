@@ -31,9 +31,15 @@ fn bid(desk: &Desk, live: &Live, ask: &Ask, time_limit: time::Duration) -> Resul
                 other => other.to_string(),
             },
         )?;
-    let question = Question { rush, options, model: Model::Delay, time_limit, frontier: false };
-    let answer =
-        Answer { question, quote: Quote { best, alternatives: Vec::new() }, why: Vec::new(), frontier: None };
+    let question =
+        Question { rush, options, model: Model::Delay, time_limit, frontier: false, assurance: None };
+    let answer = Answer {
+        question,
+        quote: Quote { best, alternatives: Vec::new() },
+        why: Vec::new(),
+        frontier: None,
+        promises: None,
+    };
     let optimal = answer.quote.best.optimal;
     let placement = answer.best().ok_or(if optimal {
         "it cannot deliver by the deadline"

@@ -86,6 +86,9 @@ fn check_no_pricing(request: &QuoteRequest) -> Result<(), RequestError> {
         ("model", request.model != Model::Delay),
         ("time_limit", request.time_limit.is_some()),
         ("frontier", request.frontier),
+        ("confidence", request.confidence.is_some()),
+        ("spread", request.spread.is_some()),
+        ("seed", request.seed.is_some()),
     ];
     given.into_iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(field, _)| {
         let fix = "leave it out; each site bids by its own rates and rules";

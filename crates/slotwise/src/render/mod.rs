@@ -5,6 +5,7 @@ mod findings;
 pub mod json;
 mod origin;
 mod promise;
+mod risk;
 mod style;
 pub mod text;
 mod why;

@@ -20,7 +20,6 @@ impl<'a> Origin<'a> {
     }
 
     /// What each finished step was to take, and what it took.
-    #[allow(dead_code)]
     pub fn actuals(&self) -> Vec<Actual> {
         match self {
             Self::Sheet(sheet) => sheet.actuals(),

@@ -32,7 +32,7 @@ pub struct Limits {
     /// The most machines to choose from in one step
     #[arg(long = "max-options", value_name = "N", default_value = "50", value_parser = count)]
     pub options: usize,
-    /// The longest time limit that a quote or a replan may ask for
+    /// The longest time limit that a request may ask for
     #[arg(long = "max-search", value_name = "DURATION", default_value = "10s", value_parser = seconds)]
     pub search_seconds: u32,
     /// The most quotes being worked out at once
@@ -89,6 +89,7 @@ pub(super) struct Seats {
     pub streams: Row,
     pub imports: Row,
     pub replans: Row,
+    pub risks: Row,
 }
 
 pub(super) struct Row {
@@ -106,6 +107,7 @@ impl Seats {
             imports: row(limits.imports, "imports"),
             // Its search takes every core.
             replans: row(1, "replans"),
+            risks: row(4, "risk reports"),
         }
     }
 }

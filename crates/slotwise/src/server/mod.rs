@@ -11,6 +11,7 @@ mod limits;
 mod listen;
 mod openapi;
 mod origin;
+mod patience;
 mod problem;
 mod refusals;
 mod request;
@@ -28,7 +29,7 @@ pub use access::Gate;
 pub use limits::Limits;
 pub use listen::Signals;
 
-use crate::desk::{Desk, QuoteRequest};
+use crate::desk::{Amount, Desk, QuoteRequest};
 use crate::ledger::Live;
 use crate::network::Site;
 use crew::Crew;
@@ -87,6 +88,14 @@ impl App {
     ) -> Reply {
         let live = self.desk.view().await?;
         self.crew.run(move || answer(&live).map(T::into_response)).await.ok_or_else(Problem::fault)?
+    }
+
+    /// Fills in those of hold, delay, late and per-move that a request leaves out.
+    fn lend_rates(&self, rates: [&mut Option<Amount>; 4]) {
+        let servers = [&self.rates.hold, &self.rates.delay, &self.rates.late, &self.rates.per_move];
+        for (rate, servers) in rates.into_iter().zip(servers).filter(|(rate, _)| rate.is_none()) {
+            rate.clone_from(servers);
+        }
     }
 
     async fn closed(&self) {

@@ -105,6 +105,10 @@ impl From<RequestError> for Problem {
             RequestError::NotForBids { .. } => {
                 problem((INVALID, "not_for_bids"), &error).reworded(without_flags)
             }
+            RequestError::NoHistory => {
+                let fix = "assume them with `spread`, such as 0.3, or report steps as they finish";
+                Problem::invalid("no_history", error.to_string(), fix)
+            }
             RequestError::NameTaken(_) => problem((INVALID, "name_taken"), &error),
             _ => problem((INVALID, "bad_value"), &error),
         }

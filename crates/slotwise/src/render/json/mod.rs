@@ -1,5 +1,6 @@
 //! The JSON forms. Fields are added over time, and never renamed.
 
+mod buffers;
 mod change;
 mod check;
 mod live;
@@ -8,7 +9,9 @@ mod plan;
 mod quote;
 mod replan;
 mod replay;
+mod risk;
 
+pub use buffers::BuffersJson;
 pub use change::{ChangeJson, HistoryJson};
 pub use check::CheckJson;
 pub use live::{MachineJson, OrderJson, StepJson, lateness};
@@ -17,6 +20,7 @@ pub use plan::PlanJson;
 pub use quote::QuoteJson;
 pub use replan::ReplanJson;
 pub use replay::ReplayJson;
+pub use risk::RiskJson;
 
 use serde::{Deserialize, Serialize};
 use slotwise_core::Cost;

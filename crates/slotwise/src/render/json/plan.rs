@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::CostJson;
+use super::buffers::TuningJson;
 use super::check::{LateOrderJson, ScheduledJson};
 use crate::desk::{Ended, Planned};
 use crate::render::words::Clock;
@@ -15,6 +16,8 @@ pub struct PlanJson {
     missed: Vec<MissedJson>,
     late_orders: Vec<LateOrderJson>,
     schedule: Vec<ScheduledJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tuning: Option<TuningJson>,
 }
 
 #[derive(Serialize)]
@@ -46,6 +49,7 @@ impl PlanJson {
             missed: missed.collect(),
             late_orders: book.late_orders().iter().map(|late| LateOrderJson::new(book, late)).collect(),
             schedule: book.steps().map(|step| ScheduledJson::new(book, step)).collect(),
+            tuning: planned.tuning.as_ref().map(|it| TuningJson::new(it, |step| step.index() as u64)),
         }
     }
 }

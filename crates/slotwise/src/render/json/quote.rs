@@ -7,6 +7,7 @@ use slotwise_core::{AlternativeKind, Book, Cause, Costs, Link, Moved, Placement,
 use utoipa::ToSchema;
 
 use super::CostJson;
+use super::risk::{PromiseJson, SamplingJson};
 use crate::desk::{Answer, Offer};
 use crate::ledger::Live;
 use crate::render::promise::{gap, past, promise};
@@ -45,6 +46,9 @@ pub struct QuoteJson {
     pub alternatives: Vec<AlternativeJson>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub frontier: Option<FrontierJson>,
+    /// With `confidence` or `spread`: the paths behind each placement's `confidence`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sampling: Option<SamplingJson>,
     /// On a live book: what in the request may be a slip.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
@@ -68,6 +72,9 @@ pub struct PlacementJson {
     pub moved: Arc<[MovedJson]>,
     #[schema(value_type = Vec<SlipJson>)]
     pub slips: Arc<[SlipJson]>,
+    /// If it was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confidence: Option<PromiseJson>,
 }
 
 #[derive(Clone, Debug, Deserialize, Serialize, ToSchema)]
@@ -211,11 +218,12 @@ impl QuoteJson {
             }
             PlacementJson { id: Some(offer.id(Some(placement))), ..json }
         });
+        let thin = answer.promises.as_ref().and_then(|it| it.basis.warning());
         Self {
             id: quote.best.as_ref().map_or_else(|| Some(offer.id(None)), |best| best.id.clone()),
             expires: Some(Clock::of(&live.book).rfc3339(offer.expires())),
             version: Some(live.version),
-            warnings: answer.question.warnings(&live.book).into_iter().collect(),
+            warnings: answer.question.warnings(&live.book).into_iter().chain(thin).collect(),
             ..quote
         }
     }
@@ -227,6 +235,11 @@ impl QuoteJson {
             text: reason.text,
             links: reason.links.iter().map(|link| LinkJson::new(book, link)).collect(),
         });
+        let placement = |it: &Placement| {
+            let promise = answer.promises.as_ref().zip(answer.promise(it));
+            let confidence = promise.map(|(all, promise)| PromiseJson::new(book, all.level.share(), promise));
+            PlacementJson { confidence, ..placement(it) }
+        };
         let best = answer.best().map(placement);
         let alternatives = answer.quote.alternatives.iter().map(|it| AlternativeJson {
             why: match it.kind {
@@ -245,6 +258,7 @@ impl QuoteJson {
             expires: None,
             version: None,
             warnings: Vec::new(),
+            sampling: answer.promises.as_ref().map(|it| SamplingJson::new(&it.basis, it.paths)),
             feasible: answer.best().is_some(),
             optimal: answer.quote.best.optimal,
             promise: promise(book, answer),
@@ -287,6 +301,7 @@ impl PlacementJson {
             steps: steps.collect(),
             moved: placement.moved.iter().map(|moved| MovedJson::new(book, moved)).collect(),
             slips: placement.slips.iter().map(|slip| SlipJson::new(book, slip)).collect(),
+            confidence: None,
         }
     }
 }

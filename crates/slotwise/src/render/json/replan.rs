@@ -6,7 +6,8 @@ use utoipa::ToSchema;
 
 use super::change::{OrderShiftJson, ShiftJson};
 use super::{ChangeJson, CostJson};
-use crate::desk::{Lateness, Outcome, Rearrangement, Repair, State};
+use crate::desk::{Lateness, Proposal, Rearrangement, Repair, State};
+use crate::ledger::Effect;
 use crate::render::words::Clock;
 
 /// The best plan that was found, beside the present one.
@@ -21,6 +22,14 @@ pub struct ReplanJson {
     ending: &'static str,
     before: StandingJson,
     after: StandingJson,
+    #[serde(flatten)]
+    moves: MovesJson,
+}
+
+/// What new places change, and how to book them.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Moves)]
+pub(super) struct MovesJson {
     /// The steps that move, by new start.
     moved: Vec<ShiftJson>,
     /// Every order whose finish changes, by new finish.
@@ -53,8 +62,8 @@ struct PartsJson {
 }
 
 impl ReplanJson {
-    pub fn new(book: &Book, repair: &Repair, interrupted: bool) -> Self {
-        let (clock, Repair { replan, effect, lateness, .. }) = (Clock::of(book), repair);
+    pub fn new(book: &Book, repair: &Repair, interrupted: bool, proposal: Option<Proposal>) -> Self {
+        let Repair { replan, effect, lateness, .. } = repair;
         Self {
             better: repair.is_better(),
             gain: repair.gain(),
@@ -66,16 +75,20 @@ impl ReplanJson {
             },
             before: StandingJson::new(replan.before, lateness[0]),
             after: StandingJson::new(replan.after, lateness[1]),
-            moved: effect.moved.iter().map(|shift| ShiftJson::new(&clock, shift)).collect(),
-            slips: effect.orders.iter().map(|shift| OrderShiftJson::new(&clock, shift)).collect(),
-            change: None,
-            accept: None,
+            moves: MovesJson::new(book, effect, proposal),
         }
     }
+}
 
-    pub fn on_store(self, book: &Book, outcome: &Outcome, rearrangement: Rearrangement) -> Self {
-        let accept = (outcome.state == State::Preview).then_some(rearrangement);
-        Self { change: Some(ChangeJson::new(book, outcome)), accept, ..self }
+impl MovesJson {
+    pub(super) fn new(book: &Book, effect: &Effect, proposal: Option<Proposal>) -> Self {
+        let clock = Clock::of(book);
+        Self {
+            moved: effect.moved.iter().map(|shift| ShiftJson::new(&clock, shift)).collect(),
+            slips: effect.orders.iter().map(|shift| OrderShiftJson::new(&clock, shift)).collect(),
+            change: proposal.as_ref().map(|it| ChangeJson::new(book, &it.outcome)),
+            accept: proposal.filter(|it| it.outcome.state == State::Preview).map(|it| it.rearrangement),
+        }
     }
 }
 

@@ -1,15 +1,19 @@
 //! Results for a person at a terminal.
 
+mod buffers;
 mod change;
 mod check;
 mod network;
 mod page;
 mod plan;
+mod promise;
 mod quote;
 mod replan;
 mod replay;
+mod risk;
 mod store;
 
+pub use buffers::buffers;
 pub use change::change;
 pub use check::check;
 pub use network::{award, bids, handover, proposals, standing};
@@ -18,4 +22,5 @@ pub use plan::plan;
 pub use quote::quote;
 pub use replan::replan;
 pub use replay::{replay, replay_warnings};
+pub use risk::risk;
 pub use store::{history, how_to_accept, tokens};

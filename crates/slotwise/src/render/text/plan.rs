@@ -2,6 +2,7 @@
 
 use slotwise_core::{Book, Duration};
 
+use super::buffers;
 use super::check::{late_orders, load};
 use super::page::{Page, Room};
 use super::quote::aligned;
@@ -19,6 +20,9 @@ pub fn plan(planned: &Planned, room: Room) -> String {
     late_orders(&mut page, book, &review);
     missed(&mut page, planned);
     costs(&mut page, planned);
+    if let Some(tuning) = &planned.tuning {
+        buffers::sections(&mut page, tuning, "None");
+    }
     load(&mut page, book, &review);
     schedule(&mut page, book);
     page.finish()
@@ -80,6 +84,9 @@ fn costs(page: &mut Page, planned: &Planned) {
         rows.map(|((tone, part, what), amount)| vec![tone.cell(part), tone.cell(amount), Faint.cell(what)]),
     );
     let why = match planned.ended {
+        Ended::Proven if planned.tuning.is_some() => {
+            "The search stopped early: with no buffers, no plan is better."
+        }
         Ended::Proven => "The search stopped early: no plan is better.",
         Ended::Settled => "The search stopped early: it kept coming back to this cost. That is no proof.",
         Ended::Limit => "The search ran to its limit. A longer one may find a better plan.",

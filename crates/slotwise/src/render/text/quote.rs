@@ -6,6 +6,7 @@ use comfy_table::Cell;
 use slotwise_core::{AlternativeKind, Book, Cost, Frontier, Placement, Slip};
 
 use super::page::{Page, Room};
+use super::promise as sure;
 use crate::desk::{Answer, Model};
 use crate::render::chart;
 use crate::render::promise::{effect, gap, past, promise};
@@ -26,6 +27,7 @@ pub fn quote(book: &Book, answer: &Answer, room: Room) -> String {
         report.route(placement);
         report.why();
         report.slips(placement);
+        sure::raised(&mut report.page, book, answer, placement);
         report.moves(placement);
         report.costs(placement);
         report.alternatives(placement);
@@ -54,6 +56,7 @@ impl Report<'_> {
         }
         match (answer.best(), answer.shown()) {
             (Some(best), _) => {
+                sure::opening(&mut self.page, book, answer, best);
                 self.proof(best);
                 if let Some((due, late)) = terms.due.zip(past(terms.due, best.finish())) {
                     let (late, due) = (length(late), self.clock.limit(due));
@@ -64,6 +67,7 @@ impl Report<'_> {
                 let miss = past(terms.deadline, earliest.finish()).map(length);
                 let miss = miss.map(|miss| format!(", {miss} too late")).unwrap_or_default();
                 self.page.line(Plain, &format!("Below is the earliest{miss}: {}.", effect(earliest)));
+                sure::opening(&mut self.page, book, answer, earliest);
             }
             (None, None) if answer.quote.best.optimal => {}
             (None, None) => self.page.line(Plain, "A longer --time-limit may find one."),
@@ -208,16 +212,15 @@ impl Report<'_> {
             let tone = if same { Faint } else { Plain };
             let outcome = if same { tone.cell("the plan above") } else { self.outcome(&it.placement, tone) };
             let kind = format!("{kind}{}", if it.optimal { "" } else { " *" });
-            vec![
-                tone.cell(kind),
-                tone.cell(self.clock.time(it.placement.finish())),
-                tone.cell(amount),
-                outcome,
-            ]
+            let mut row = vec![tone.cell(kind)];
+            row.extend(self.dates(&it.placement, tone).chain([tone.cell(amount), outcome]));
+            row
         });
         let rows: Vec<_> = rows.collect();
         self.page.heading("Alternatives");
-        self.page.table(&["", "Done", ">Cost", ""], rows.into_iter());
+        let sure = sure::heading(self.answer);
+        let headings: Vec<_> = ["", "Done"].into_iter().chain(sure.as_deref()).chain([">Cost", ""]).collect();
+        self.page.table(&headings, rows.into_iter());
         if alternatives.iter().any(|it| !it.optimal) {
             self.page.note(Faint, "* the best found in the time limit");
         }
@@ -231,18 +234,17 @@ impl Report<'_> {
         let rows = points.iter().zip(to_others).zip(totals).map(|((point, to_others), total)| {
             let is_best = |best: &Placement| (best.finish(), best.cost()) == (point.finish(), point.cost());
             let tone = if self.answer.best().is_some_and(is_best) { Rush } else { Plain };
-            vec![
-                tone.cell(self.clock.time(point.finish())),
-                tone.cell(to_others),
-                tone.cell(total),
-                if tone == Rush { tone.cell("the plan above") } else { self.outcome(point, tone) },
-            ]
+            let outcome = if tone == Rush { tone.cell("the plan above") } else { self.outcome(point, tone) };
+            self.dates(point, tone).chain([tone.cell(to_others), tone.cell(total), outcome]).collect()
         });
         let rows: Vec<_> = rows.collect();
         if rows.is_empty() {
             self.page.note(Plain, "No date was found.");
         } else {
-            self.page.whole_table(&["Done", ">Cost to others", ">Total", ""], rows);
+            let sure = sure::heading(self.answer);
+            let headings =
+                ["Done"].into_iter().chain(sure.as_deref()).chain([">Cost to others", ">Total", ""]);
+            self.page.whole_table(&headings.collect::<Vec<_>>(), rows);
         }
         if !frontier.complete {
             self.page.note(
@@ -250,6 +252,12 @@ impl Report<'_> {
                 "The time limit ended this search: there may be other dates, or cheaper ways to these.",
             );
         }
+    }
+
+    /// Its finish and, if confidence was asked for, the one that it can promise.
+    fn dates(&self, placement: &Placement, tone: Tone) -> impl Iterator<Item = Cell> {
+        let dates = [placement.finish()].into_iter().chain(sure::date(self.answer, placement));
+        dates.map(move |date| tone.cell(self.clock.time(date)))
     }
 
     /// What choosing `placement` would mean, in a few words.

@@ -31,15 +31,19 @@ pub fn replan(book: &Book, repair: &Repair, outcome: Option<&Outcome>, room: Roo
     orders(&mut page, &clock, "Orders that gain", &gain);
     orders(&mut page, &clock, "Orders that lose", &lose);
     moves(&mut page, &clock, &repair.effect.moved);
-    if let Some(Outcome { state, version, .. }) = outcome {
-        page.gap();
-        match state {
-            State::Made => page.line(Faint, &format!("Saved as version {version}.")),
-            _ => page
-                .line(Strong, "Nothing was changed. With --accept it searches again, and books the result."),
-        }
+    if let Some(outcome) = outcome {
+        verdict(&mut page, outcome);
     }
     page.finish()
+}
+
+/// Whether it was booked.
+pub(super) fn verdict(page: &mut Page, Outcome { state, version, .. }: &Outcome) {
+    page.gap();
+    match state {
+        State::Made => page.line(Faint, &format!("Saved as version {version}.")),
+        _ => page.line(Strong, "Nothing was changed. With --accept it searches again, and books the result."),
+    }
 }
 
 fn costs(page: &mut Page, repair: &Repair) {

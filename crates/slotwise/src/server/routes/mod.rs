@@ -9,6 +9,7 @@ mod planner;
 mod quotes;
 mod replans;
 mod reports;
+mod risk;
 mod shop;
 mod status;
 
@@ -43,6 +44,7 @@ fn table(app: &Arc<App>) -> OpenApiRouter<Arc<App>> {
         read(View, &[404], routes!(book::book)),
         read(View, &[], routes!(book::machines)),
         read(View, &[], routes!(orders::orders)),
+        read(View, &[429], routes!(risk::risk)),
         read(View, &[], routes!(shop::shop)),
         read(View, &[], routes!(files::export)),
         read(View, &[], routes!(planner::history)),
@@ -64,6 +66,7 @@ fn table(app: &Arc<App>) -> OpenApiRouter<Arc<App>> {
             &[400, 408, 409, 413, 429],
             described(routes!(replans::replan), openapi::needs_no_body),
         ),
+        read(Planner, &[400, 408, 409, 413, 429], described(routes!(risk::buffers), openapi::needs_no_body)),
         write(Planner, routes!(replans::accept_replan)),
         write(Planner, routes!(planner::undo)),
         write(Planner, routes!(shop::set_shop)),

@@ -42,16 +42,19 @@ pub async fn quote(State(app): Shared, _: Params<Nothing>, request: Request) -> 
 }
 
 fn answer(app: &App, live: &Live, mut request: QuoteRequest) -> Reply {
-    let rates = [&mut request.hold, &mut request.delay, &mut request.late, &mut request.per_move];
-    let servers = [&app.rates.hold, &app.rates.delay, &app.rates.late, &app.rates.per_move];
-    for (rate, servers) in rates.into_iter().zip(servers).filter(|(rate, _)| rate.is_none()) {
-        rate.clone_from(servers);
-    }
+    app.lend_rates([&mut request.hold, &mut request.delay, &mut request.late, &mut request.per_move]);
     let book = &live.book;
     let mut question = request.resolve(request.routing(book)?, book, live.rates, None)?;
     EditError::check_name(&question.rush.name)?;
     question.time_limit = app.limits.search(question.time_limit, request.time_limit.is_some())?;
-    let answer = question.answer(book)?;
+    let sure = question
+        .assurance
+        .map(|it| it.chance.basis(|| live.actuals()).map(|basis| (it.level, basis)))
+        .transpose()?;
+    let mut answer = question.answer(book)?;
+    if let Some((level, basis)) = sure {
+        answer.assure(book, level, basis)?;
+    }
     let quote = QuoteJson::offered(live, &answer, &app.desk.offer(live, &answer, request.name.is_some()));
     metrics::counter!("slotwise_quotes_total").increment(1);
     // Into a plain vector, which takes many small pieces faster than axum's buffer does.
