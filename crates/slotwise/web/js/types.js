@@ -77,7 +77,22 @@
  * @property {{ machine: string, station?: number, start: string, finish: string }[]} steps
  * @property {Moved[]} moved
  * @property {Slip[]} slips
+ * @property {Assurance} [confidence]
  */
+
+/** @typedef {{ paths: number, spread: number | null, learned_from: number }} Sampling */
+/** @typedef {{ finish: string, as_planned: number, on_time: number | null }} Prospect */
+/** @typedef {{ order: string, delay_seconds: number, before: Prospect, after: Prospect }} Raised */
+/** @typedef {Prospect & { level: number, raised: Raised[] }} Assurance */
+/** @typedef {{ order: string, open: boolean, finish: string, p90: string, due: string | null, on_time: number | null }} OrderRisk */
+/**
+ * @typedef {object} Risk
+ * @property {OrderRisk[]} orders
+ * @property {{ order: string, machine: string, start: string, cost_per_hour: number }[]} steps
+ * @property {{ machine: string, cost_per_hour: number }[]} machines
+ * @property {Sampling} sampling
+ */
+/** @typedef {{ better: boolean, gain: string, change: Change, accept?: unknown }} Buffers */
 
 /**
  * @typedef {object} Quote
@@ -92,6 +107,7 @@
  * @property {string | null} blocked_by
  * @property {(Placement & { why: 'earliest' | 'no_moves' | 'no_interruption' })[]} alternatives
  * @property {{ complete: boolean, points: Placement[] }} [frontier]
+ * @property {Sampling} [sampling]
  */
 
 /**

@@ -15,6 +15,7 @@ import { stepPanel } from '../day/step.js';
 import { openStop } from '../day/stop.js';
 import { h } from '../dom.js';
 import { QuotePanel } from '../quote/panel.js';
+import { riskPanel } from '../risk/panel.js';
 import { may, now, on, state } from '../state.js';
 import { inputValue } from '../time.js';
 import { button, complain, icon, pickFiles } from '../widgets.js';
@@ -68,7 +69,7 @@ export function boardPage(signal) {
  */
 function sidePanel(signal) {
   const quote = may('sales') ? new QuotePanel(signal) : null;
-  const lateCount = h('span');
+  const [lateCount, risk] = [h('span'), riskPanel(signal)];
   /** @type {(steps: Step[]) => void} */
   const quoteLike = (steps) => {
     quote?.form.copy(steps);
@@ -80,14 +81,18 @@ function sidePanel(signal) {
       ...(quote ? [{ id: 'quote', label: ['Quote'], content: quote.element }] : []),
       { id: 'step', label: ['Step'], content: stepPanel(quoteLike, signal) },
       { id: 'late', label: ['Late orders', lateCount], content: latePanel(lateCount, signal) },
+      { id: 'risk', label: ['Risk'], content: risk.element },
       { id: 'history', label: ['History'], content: historyPanel(signal) },
     ],
-    (id) => quote?.setVisible(id === 'quote'),
+    (id) => {
+      quote?.setVisible(id === 'quote');
+      risk.setVisible(id === 'risk');
+    },
   );
   /** @type {number | undefined} */
   let chosen;
   const follow = () => {
-    const isBrowsing = document.getElementById('panel-late')?.contains(document.activeElement);
+    const isBrowsing = document.activeElement?.closest('#panel-late, #panel-risk');
     if (state.selected && state.selected.id !== chosen && !isBrowsing) open('step');
     chosen = state.selected?.id;
   };

@@ -1,6 +1,7 @@
 // One option of a quote in words: the promise, the other options, why, who slips, and the cost.
 
 import { h } from '../dom.js';
+import { raisedRisks, sureLine } from '../risk/promise.js';
 import { limit, moment, period } from '../time.js';
 import { button, notice, table } from '../widgets.js';
 import { count, disturbance, length, number, place, sentence } from '../words.js';
@@ -48,6 +49,7 @@ export function promise(quote, shown) {
   const late = shown.slips.filter((slip) => slip.late_seconds > 0).length;
   return [
     h('p', { class: 'promise' }, `Done ${moment(shown.finish)}`),
+    ...(shown.confidence ? [sureLine(shown.confidence)] : []),
     h(
       'p',
       {},
@@ -88,6 +90,9 @@ export function details(quote, shown, choose) {
       { class: 'reasons stack', role: 'group', 'aria-label': 'Reasons', tabindex: 0 },
       route(quote, shown),
       slips(shown),
+      shown.confidence &&
+        quote.sampling &&
+        section('Whose risk rises', raisedRisks(shown.confidence, quote.sampling)),
       costs(shown),
     ),
   ];

@@ -3,6 +3,7 @@
 import { orderSearch } from '../day/search.js';
 import { stepsOf } from '../day/selection.js';
 import { fill, h } from '../dom.js';
+import { confidenceChoice } from '../risk/promise.js';
 import { state } from '../state.js';
 import { button, field, icon, iconButton, select } from '../widgets.js';
 import { typedLength } from '../words.js';
@@ -17,6 +18,7 @@ export class RushForm {
   #list = h('ol', { class: 'steps', 'aria-label': 'Steps of the rush order' });
   #name = h('input', { placeholder: 'Rush', maxlength: 200, autocomplete: 'off' });
   #due = dateAndTime('Due');
+  #confidence = confidenceChoice();
   #deadline = dateAndTime('Deadline');
   #release = dateAndTime('Not before');
   #weight = h('input', { inputmode: 'decimal', placeholder: '1' });
@@ -59,6 +61,7 @@ export class RushForm {
         button('Clear', () => this.clear(), { class: 'link' }),
       ),
       this.#due.element,
+      this.#confidence.element,
       more,
     );
     this.clear();
@@ -83,6 +86,15 @@ export class RushForm {
       weight: this.#weight.value.trim() || undefined,
       no_interrupt: this.#patient.checked,
     };
+  }
+
+  /**
+   * The order, and how sure its date is to be. Other sites are asked for the order alone.
+   * @returns {object | null}
+   */
+  question() {
+    const rush = this.request();
+    return rush && { ...rush, ...this.#confidence.value() };
   }
 
   /** @returns {void} */

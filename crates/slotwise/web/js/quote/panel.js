@@ -4,9 +4,10 @@ import { api, Problem } from '../api.js';
 import { commit, preview } from '../day/changes.js';
 import { debounced, fill, h, latest } from '../dom.js';
 import { openBids } from '../network/bids.js';
+import { refusal } from '../risk/overruns.js';
 import { emit, may, now, on, state } from '../state.js';
 import { moment } from '../time.js';
-import { button, empty, failure, isAbort, notice, quietly } from '../widgets.js';
+import { button, empty, isAbort, notice, quietly } from '../widgets.js';
 import { number } from '../words.js';
 import { details, optionsOf, promise, signature } from './answer.js';
 import { RushForm } from './form.js';
@@ -76,14 +77,14 @@ export class QuotePanel {
 
   /** @returns {Promise<void>} */
   async #ask() {
-    const [body, signal] = [this.form.request(), this.#request()];
+    const [body, signal] = [this.form.question(), this.#request()];
     this.#askAll.disabled = body === null;
     try {
       this.#take(body && (await api('quotes', { body, signal })));
     } catch (error) {
       if (isAbort(error)) return;
       this.#take(null);
-      fill(this.#answer, failure(error));
+      fill(this.#answer, refusal(error));
       return;
     }
     if (this.#quote && this.#quote.version < state.book.version) await this.#recheck().catch(quietly);
@@ -106,7 +107,7 @@ export class QuotePanel {
     if (!quote?.best) return;
     try {
       /** @type {Quote} */
-      const { frontier } = await api('quotes', { body: { ...this.form.request(), frontier: true }, signal });
+      const { frontier } = await api('quotes', { body: { ...this.form.question(), frontier: true }, signal });
       quote.frontier = frontier;
     } catch (error) {
       if (isAbort(error)) return;
@@ -142,7 +143,7 @@ export class QuotePanel {
    * @returns {Promise<void>}
    */
   async #recheck(why) {
-    const [body, signal, shown] = [this.form.request(), this.#request(), this.#shown];
+    const [body, signal, shown] = [this.form.question(), this.#request(), this.#shown];
     if (!body) return;
     /** @type {Quote} */
     const fresh = await api('quotes', { body: { ...body, frontier: true }, signal }).catch((error) => {
