@@ -26,7 +26,7 @@ pub struct Risk {
     /// Every order that has a step, the finished ones too.
     pub orders: Vec<OrderRisk>,
     /// The mean over the paths, for the open orders: the delay part for finishing after the settled
-    /// finish, and the late part for all time past due.
+    /// finish, and the late part for all time past the [target](crate::Terms::target).
     pub costs: Costs,
     /// If it was asked for.
     pub fragility: Option<Fragility>,

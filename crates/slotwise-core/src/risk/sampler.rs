@@ -37,12 +37,10 @@ pub(super) struct Sample {
 
 /// What some paths showed of one order.
 pub(super) struct Tally {
-    /// Its settled finish, its planned one and its due date, in seconds after the planned.
+    /// Its settled finish, its planned one and its target, in seconds after the planned.
     marks: [i32; 3],
     /// The seconds past each, summed over the paths.
     past: [i64; 3],
-    /// Likewise in seconds after the planned finish.
-    target: i32,
     /// The paths on which it finishes before the planned finish, by that, and by its target.
     pub early: u32,
     pub as_planned: u32,
@@ -88,7 +86,7 @@ impl Sampler {
         width: f64,
         stop: &dyn Fn() -> bool,
     ) -> Sample {
-        let orders = network.ends.iter().map(|end| Tally::new(network, end, levels)).collect();
+        let orders = network.ends.iter().map(|end| Tally::new(end, levels)).collect();
         let gradients = vec![Gradient::default(); self.threads[0].1[0].gradients.len()];
         let (mut sample, seed) = (Sample { paths: 0, orders, gradients }, self.seed);
         while sample.paths < count && (sample.paths < FEWEST_PATHS || !stop()) {
@@ -140,12 +138,10 @@ fn count_in(tallies: &mut [Tally], first: usize, blocks: &[&Block], paths: (u32,
 }
 
 impl Tally {
-    fn new(network: &Network, end: &End, levels: &[Confidence]) -> Self {
-        let target = network.book.terms[end.order].target().map_or(f64::INFINITY, |it| network.seconds(it));
+    fn new(end: &End, levels: &[Confidence]) -> Self {
         Self {
             marks: [end.settled, end.planned, end.due].map(|time| (time - end.planned) as i32),
             past: [0; 3],
-            target: (target - end.planned) as i32,
             early: 0,
             as_planned: 0,
             on_time: 0,
@@ -158,7 +154,7 @@ impl Tally {
     fn add(&mut self, slips: &[i32]) {
         self.early += count(slips, |slip| slip < 0);
         self.as_planned += count(slips, |slip| slip <= 0);
-        self.on_time += count(slips, |slip| slip <= self.target);
+        self.on_time += count(slips, |slip| slip <= self.marks[2]);
         for (mark, past) in self.marks.into_iter().zip(&mut self.past) {
             *past +=
                 slips.iter().map(|slip| i64::from(mark.max(*slip).wrapping_sub(mark) as u32)).sum::<i64>();

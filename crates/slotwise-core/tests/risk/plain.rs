@@ -63,7 +63,7 @@ pub fn cost(book: &Book, path: &Book) -> f64 {
         let (terms, settled, finish) =
             (book.terms(order), book.order_finish(order).unwrap(), path.order_finish(order).unwrap());
         let cost = rates.delay.to_f64() * hours(finish - settled)
-            + rates.late.to_f64() * hours(terms.past_due(finish));
+            + rates.late.to_f64() * hours(finish - terms.target().unwrap_or(finish));
         cost * terms.weight.to_f64()
     });
     costs.sum()

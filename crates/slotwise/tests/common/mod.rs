@@ -46,7 +46,7 @@ impl Folder {
         let folder = Self::with(&[]);
         let examples = folder.path("examples");
         fs::create_dir(&examples).unwrap();
-        for name in ["book.csv", "shop.toml", "rush.csv"] {
+        for name in ["book.csv", "shop.toml", "rush.csv", "history.csv", "orders.csv"] {
             let original = Path::new(env!("CARGO_MANIFEST_DIR")).join("example").join(name);
             fs::copy(original, examples.join(name)).unwrap();
         }

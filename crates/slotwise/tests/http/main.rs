@@ -12,6 +12,7 @@ mod protocol;
 mod quotes;
 mod reading;
 mod replans;
+mod risk;
 mod starting;
 
 use std::io::{Read, Write};

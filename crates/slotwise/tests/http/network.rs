@@ -57,7 +57,7 @@ fn what_a_bid_cannot_honour_is_refused() {
     cut_off("--max-steps 1", |site| {
         let fields = json!({
             "hold": 1, "delay": 1, "late": 1, "per_move": 1, "resume": "5m", "no_interrupt": true,
-            "model": "paper", "time_limit": "1s", "frontier": true,
+            "model": "paper", "time_limit": "1s", "frontier": true, "confidence": 0.9, "spread": 0.3, "seed": 1,
         });
         for route in ["bids", "awards"] {
             for (field, value) in fields.as_object().unwrap() {

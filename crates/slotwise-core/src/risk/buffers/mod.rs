@@ -40,7 +40,8 @@ pub enum BufferTotal {
 /// planned to.
 ///
 /// Its costs are means over paths that the tuning never saw. Hold is for finishing after the old plan's
-/// finish, delay for finishing after that of the plan in question, and late for all time past due.
+/// finish, delay for finishing after that of the plan in question, and late for all time past its
+/// [target](crate::Terms::target).
 #[derive(Clone, Debug)]
 pub struct Buffered {
     /// The new book. Its steps, orders and machines have the ids that they had.

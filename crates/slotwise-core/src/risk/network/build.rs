@@ -204,7 +204,7 @@ impl Builder<'_> {
             floor: network.seconds(floor),
             planned: settled,
             settled,
-            due: terms.due.map_or(f64::INFINITY, |due| network.seconds(due)),
+            due: terms.target().map_or(f64::INFINITY, |due| network.seconds(due)),
             hold: price(rates.hold),
             delay: price(rates.delay),
             late: price(rates.late),

@@ -83,6 +83,7 @@ pub(super) struct End {
     pub planned: f64,
     /// The finish in the book, from which hold counts.
     pub settled: f64,
+    /// Its target: a path can miss a deadline, and that is priced as lateness.
     pub due: f64,
     /// The prices of an hour, at its weight.
     pub hold: f64,

@@ -84,15 +84,15 @@ export function details(quote, shown, choose) {
         quote.blocked_by && h('p', {}, sentence(quote.blocked_by)),
       ),
     options(quote, isShown, choose),
+    shown.confidence !== undefined &&
+      quote.sampling !== undefined &&
+      section('Whose risk rises', raisedRisks(shown.confidence, quote.sampling)),
     quote.best !== null && section('Price of a date', price),
     h(
       'div',
       { class: 'reasons stack', role: 'group', 'aria-label': 'Reasons', tabindex: 0 },
       route(quote, shown),
       slips(shown),
-      shown.confidence &&
-        quote.sampling &&
-        section('Whose risk rises', raisedRisks(shown.confidence, quote.sampling)),
       costs(shown),
     ),
   ];

@@ -8,7 +8,7 @@ import { by, chance, grounds, overrunsChoice } from './overruns.js';
 /** @import { Assurance, Sampling } from '../types.js' */
 
 const LEVELS = ['50%', '80%', '90%', '95%', '99%'];
-const MOST_RAISED = 8;
+const MOST_RAISED = 4;
 
 /** @returns {{ element: HTMLElement, value: () => { confidence?: string, spread?: string } }} */
 export function confidenceChoice() {
