@@ -12,7 +12,8 @@ use crate::{book, hours, shop, spread};
 
 /// The word with which the benchmark calls itself, to measure one run in a process of its own.
 pub const ONE_RUN: &str = "one-run";
-const ROUNDS: usize = 5;
+/// Divided by a book's steps, how many times each way is timed.
+const ROUNDS: usize = 31_000;
 const PATHS: usize = 10_000;
 /// Settling the whole book is timed on fewer, as each takes the same time.
 const WHOLE_PATHS: usize = 20;
@@ -37,10 +38,10 @@ fn settle_whole(book: &Book) {
 
 pub fn throughput() {
     println!(
-        "| Machines work | Steps | Whole settle | Lean loop | Side by side | On {} threads | Ratio | With gradients |",
+        "| Machines work | Steps | Whole settle | Lean loop | Side by side | On {} threads | Against whole | Against lean | With gradients |",
         rayon::current_num_threads()
     );
-    println!("|---|---|---|---|---|---|---|---|");
+    println!("|---|---|---|---|---|---|---|---|---|");
     let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread");
     for (has_shifts, steps) in
         [false, true].into_iter().flat_map(|it| [1000, 10_000, 100_000].map(|steps| (it, steps)))
@@ -59,16 +60,15 @@ pub fn throughput() {
             way();
             began.elapsed().as_secs_f64() * 1e9 / (paths * steps) as f64
         };
-        let rounds: Vec<[f64; 5]> =
-            (0..if steps > 10_000 { 1 } else { ROUNDS }).map(|_| ways.map(time)).collect();
+        let rounds: Vec<[f64; 5]> = (0..(ROUNDS / steps).max(1)).map(|_| ways.map(time)).collect();
         let [whole, lean, one, all, both] = [0, 1, 2, 3, 4].map(|way| {
             let mut times: Vec<f64> = rounds.iter().map(|round| round[way]).collect();
             times.sort_by(f64::total_cmp);
             times[times.len() / 2]
         });
-        let (hours, ratio) = (hours(has_shifts), lean / all);
+        let (hours, of_whole, of_lean) = (hours(has_shifts), whole / all, lean / all);
         println!(
-            "| {hours} | {steps} | {whole:.0} ns | {lean:.1} ns | {one:.2} ns | {all:.2} ns | {ratio:.1}× | {both:.2} ns |"
+            "| {hours} | {steps} | {whole:.0} ns | {lean:.1} ns | {one:.2} ns | {all:.2} ns | {of_whole:.0}× | {of_lean:.1}× | {both:.2} ns |"
         );
     }
 }

@@ -90,7 +90,7 @@ impl Book {
     /// assert_eq!((risk.orders[0].p50, risk.orders[0].p90), (hour(4), hour(6)));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn risk(&self, overruns: &Overruns, options: &RiskOptions, stop: &dyn Fn() -> bool) -> Risk {
+    pub fn risk(&self, overruns: &Overruns, options: &RiskOptions, stop: &(dyn Fn() -> bool + Sync)) -> Risk {
         let (rates, sampling) = (Rates { hold: Decimal::ZERO, ..options.rates }, options.sampling);
         let network = Network::new(self, overruns, &rates, Seating::Anew);
         let mut sampler = Sampler::new(&network, sampling.seed, sampling.paths.get(), options.fragility);

@@ -60,7 +60,7 @@ impl Book {
         overruns: &'a Overruns,
         level: Confidence,
         sampling: Sampling,
-        stop: &dyn Fn() -> bool,
+        stop: &(dyn Fn() -> bool + Sync),
     ) -> Outlook<'a> {
         let network = Network::new(self, overruns, &Rates::default(), Seating::Kept);
         let mut sampler = Sampler::new(&network, sampling.seed, sampling.paths.get(), false);

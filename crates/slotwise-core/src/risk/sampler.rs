@@ -67,15 +67,18 @@ impl Sampler {
         network: &Network,
         (first, count): (u64, u32),
         levels: &[Confidence],
-        stop: &dyn Fn() -> bool,
+        stop: &(dyn Fn() -> bool + Sync),
     ) -> Sample {
-        let mut width = USUAL_WIDTH;
-        let mut sample = self.pass(network, (first, count), levels, width, stop);
-        while !sample.orders.par_iter_mut().all(|tally| tally.close(sample.paths)) {
-            width *= 2.0;
-            sample = self.pass(network, (first, sample.paths), levels, width, &|| false);
-        }
-        sample
+        // From inside the pool, no thread has to be put to sleep and woken for each round.
+        rayon::scope(|_| {
+            let mut width = USUAL_WIDTH;
+            let mut sample = self.pass(network, (first, count), levels, width, stop);
+            while !sample.orders.par_iter_mut().all(|tally| tally.close(sample.paths)) {
+                width *= 2.0;
+                sample = self.pass(network, (first, sample.paths), levels, width, &|| false);
+            }
+            sample
+        })
     }
 
     fn pass(
@@ -84,7 +87,7 @@ impl Sampler {
         (first, count): (u64, u32),
         levels: &[Confidence],
         width: f64,
-        stop: &dyn Fn() -> bool,
+        stop: &(dyn Fn() -> bool + Sync),
     ) -> Sample {
         let orders = network.ends.iter().map(|end| Tally::new(end, levels)).collect();
         let gradients = vec![Gradient::default(); self.threads[0].1[0].gradients.len()];

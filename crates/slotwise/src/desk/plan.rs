@@ -147,9 +147,8 @@ impl Planned {
             old.orders().filter_map(|it| Some((it, old.order_finish(it).zip(new.order_finish(it))?)))
         {
             let (terms, costs) = (old.terms(order), &mut planned.costs);
-            costs.hold = costs.hold + Cost::hourly(rates.hold, terms.weight, is - was);
-            costs.late =
-                costs.late + Cost::hourly(rates.late, terms.weight, terms.past_due(is) - terms.past_due(was));
+            costs.hold += Cost::hourly(rates.hold, terms.weight, is - was);
+            costs.late += Cost::hourly(rates.late, terms.weight, terms.past_due(is) - terms.past_due(was));
         }
         planned.missed.retain(|&order| new.order_finish(order) > new.terms(order).deadline);
         Ok(Self { book: new.clone(), tuning: Some(tuning), ..planned })

@@ -33,7 +33,7 @@ pub struct Promises {
 }
 
 impl Forecast {
-    pub fn of(book: &Book, basis: Basis, rates: Rates, stop: &dyn Fn() -> bool) -> Self {
+    pub fn of(book: &Book, basis: Basis, rates: Rates, stop: &(dyn Fn() -> bool + Sync)) -> Self {
         let options = RiskOptions { rates, sampling: basis.sampling, fragility: true };
         Self { risk: book.risk(&basis.overruns, &options, stop), basis, rates }
     }

@@ -101,7 +101,8 @@ impl Book {
             BufferTotal::AtMost(total) => Some(total),
         };
 
-        let (tuned, is_complete) = descent::run(&mut network, &mut layout, options, most, watch);
+        let (tuned, is_complete) =
+            rayon::scope(|_| descent::run(&mut network, &mut layout, options, most, watch));
         layout.set_tidily(&mut network, &tuned, most);
         let mut after = judge(&network, layout.moved(&network).len());
         if after.total() >= before.total() && most.is_none_or(|most| total_before <= most) {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use slotwise_core::{Book, Cost, Costs};
+use slotwise_core::{Book, Cost};
 
 use super::change::{moves, orders};
 use super::page::{Page, Room};
@@ -30,21 +30,27 @@ pub fn buffers(book: &Book, tuning: &Tuning, outcome: Option<&Outcome>, room: Ro
 /// The expected costs and the buffers. `before` heads the column of the book as it was.
 pub(super) fn sections(page: &mut Page, tuning: &Tuning, before: &str) {
     let (Tuning { buffered, basis, .. }, rates) = (tuning, tuning.rates);
-    let parts: [(&str, fn(&Costs) -> Cost, String); 5] = [
-        ("hold", |it| it.hold, format!("finishing later than with no change, at {} an hour", rates.hold)),
-        ("delay", |it| it.delay, format!("finishing later than planned, at {} an hour", rates.delay)),
-        ("late", |it| it.late, format!("time past due dates, at {} an hour", rates.late)),
-        ("moves", |it| it.moves, format!("at {} a step", rates.per_move)),
-        ("total", Costs::total, String::new()),
+    let plans = [buffered.before, buffered.equal, buffered.after];
+    let parts = [
+        (
+            "hold",
+            plans.map(|it| it.hold),
+            format!("finishing later than with no change, at {} an hour", rates.hold),
+        ),
+        (
+            "delay",
+            plans.map(|it| it.delay),
+            format!("finishing later than planned, at {} an hour", rates.delay),
+        ),
+        ("late", plans.map(|it| it.late), format!("time past due dates, at {} an hour", rates.late)),
+        ("moves", plans.map(|it| it.moves), format!("at {} a step", rates.per_move)),
+        ("total", plans.map(|it| it.total()), String::new()),
     ];
-    let counts = |name: &str| name != "moves" || buffered.after.moves + buffered.equal.moves > Cost::ZERO;
-    let rows = parts.iter().filter(|(name, ..)| counts(name)).map(|(name, part, meaning)| {
+    let parts = parts.iter().filter(|(name, costs, _)| *name != "moves" || *costs != [Cost::ZERO; 3]);
+    let rows = parts.map(|(name, costs, meaning)| {
         let tone = if meaning.is_empty() { Strong } else { Plain };
-        let costs = [buffered.before, buffered.equal, buffered.after];
-        let mut row = vec![tone.cell(name)];
-        row.extend(costs.map(|costs| tone.cell(format!("{:.1}", part(&costs).to_f64()))));
-        row.push(Faint.cell(meaning));
-        row
+        let costs = costs.map(|cost| tone.cell(format!("{:.1}", cost.to_f64())));
+        [tone.cell(name)].into_iter().chain(costs).chain([Faint.cell(meaning)]).collect()
     });
     page.heading("Expected cost");
     page.whole_table(&["", &format!(">{before}"), ">Equal", ">Tuned", ""], rows);
