@@ -179,7 +179,9 @@ fn wording_of_errors() {
 fn the_readme_shows_what_its_command_prints() {
     let readme = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/README.md")).unwrap();
     let command = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- ")).unwrap();
-    assert!(readme.contains(&Folder::example().run(command).exits(0).stdout));
+    let printed = Folder::example().run(command).exits(0).stdout;
+    let shown = readme.split("```text\n").nth(1).unwrap().split("```").next().unwrap();
+    assert!(shown.starts_with("Done ") && shown.split("…\n").all(|part| printed.contains(part)), "{printed}");
 }
 
 #[test]
