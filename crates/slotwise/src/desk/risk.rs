@@ -7,8 +7,8 @@ use slotwise_core::{Book, Confidence, OrderRisk, Placement, Promise, Rates, Risk
 use super::quote::timer;
 use super::{Answer, AnswerError, Basis, Chance};
 
-/// An order with less chance than this of being on time is at risk.
-const SAFE: f64 = 0.9;
+/// An order is at risk if its chance of being on time is shown as less than 90%.
+const SAFE: f64 = 0.895;
 
 /// Everything that is shown of a book's risk.
 pub struct Forecast {

@@ -25,6 +25,11 @@ pub fn to_the_minute(sampled: Instant, planned: Instant) -> Instant {
     (sampled + Duration::from_seconds(rest)).min(Instant::MAX)
 }
 
+/// Rounded up.
+pub fn whole_minutes(length: Duration) -> Duration {
+    length + Duration::from_seconds((-length.seconds()).rem_euclid(60))
+}
+
 /// `10,000 paths, with overruns learned from 112 finished steps`.
 pub fn grounds(basis: &Basis, paths: u32) -> String {
     let overruns = match basis.spread {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use slotwise_core::{BookError, Duration, Effort, Instant, Progress, ReplanOptions, Stations, Unwatched};
 
 use super::chance::Chance;
-use super::{minute, schedule};
+use super::{minute, risk, schedule};
 use crate::desk::{DeskError, Edit, Import, Repair};
 use crate::export::{FileKind, book_bytes};
 use crate::ledger::{EditError, Ledger, Live, Revision, Secret, Ticket};
@@ -103,7 +103,7 @@ fn every_change_keeps_the_book_sound() {
         let mut older = None;
         for round in 0..25 {
             let (context, now) = (format!("seed {seed}, round {round}"), live.book.now());
-            let kind = match chance.below(11) {
+            let kind = match chance.below(12) {
                 0..=1 => {
                     let now = now + Duration::from_minutes(5 * chance.below(30));
                     live.set_now(now).unwrap();
@@ -171,6 +171,14 @@ fn every_change_keeps_the_book_sound() {
                     live = after;
                     "replan".to_owned()
                 }
+                7 => {
+                    risk::check_sure_without_spread(&mut chance, &live, &context);
+                    let Some(proposal) = risk::tuned(&live, &context) else { continue };
+                    let prepared = Edit::Replan(proposal.rearrangement).prepare(&live).unwrap();
+                    check(&live, &prepared.after, prepared.revision, &context);
+                    live = prepared.after;
+                    "buffers".to_owned()
+                }
                 _ => {
                     let edit = chance.edit(&live);
                     let prepared = match edit.prepare(&live) {
@@ -201,5 +209,5 @@ fn every_change_keeps_the_book_sound() {
         };
         assert_eq!(times(&sheet), times(&live.book), "seed {seed}: exported");
     }
-    assert!(seen.len() == 17 && seen.values().all(|count| *count >= 10), "too tame: {seen:?}");
+    assert!(seen.len() == 18 && seen.values().all(|count| *count >= 10), "too tame: {seen:?}");
 }

@@ -3,6 +3,7 @@
 mod actuals;
 mod chance;
 mod in_memory;
+mod risk;
 mod stored;
 
 use slotwise_core::{Instant, Period, StepId};

@@ -4,7 +4,7 @@ use slotwise_core::{Book, Instant, Placement, Prospect};
 
 use super::page::Page;
 use crate::desk::Answer;
-use crate::render::risk::{chance, cut_short, grounds, level, to_the_minute};
+use crate::render::risk::{chance, cut_short, grounds, level, to_the_minute, whole_minutes};
 use crate::render::style::Tone::{Faint, Moved, Plain, Rush};
 use crate::render::words::{Clock, length};
 
@@ -45,7 +45,7 @@ pub(super) fn raised(page: &mut Page, book: &Book, answer: &Answer, placement: &
                 Plain.cell(book.order_name(it.order)),
                 Plain.cell(clock.time(was)),
                 Plain.cell(clock.time(is)),
-                Moved.cell(length((is - was).or_zero())),
+                Moved.cell(length(whole_minutes((is - was).or_zero()))),
             ];
             row.extend(it.before.on_time.zip(it.after.on_time).map(|(was, is)| {
                 match (chance(was), chance(is)) {

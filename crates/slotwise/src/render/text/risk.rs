@@ -6,7 +6,7 @@ use slotwise_core::{Book, Cost, Factors, Fragility, OrderRisk, Overruns};
 
 use super::page::{Page, Room};
 use crate::desk::{Forecast, machines_in_use};
-use crate::render::risk::{chance, cut_short, grounds, to_the_minute};
+use crate::render::risk::{chance, cut_short, grounds, to_the_minute, whole_minutes};
 use crate::render::style::Tone::{Faint, Late, Moved, Plain, Rush};
 use crate::render::why::order_of;
 use crate::render::words::{Clock, count, length, number, place, work_length};
@@ -45,7 +45,7 @@ pub fn risk(book: &Book, forecast: &Forecast, room: Room) -> String {
 fn verdict(page: &mut Page, open: &[&OrderRisk]) {
     let dated = open.iter().filter(|it| it.on_time.is_some()).count();
     let at_risk = open.iter().filter(|it| Forecast::is_at_risk(it)).count();
-    let Some(worst) = open.iter().map(|it| to_the_minute(it.p90, it.finish) - it.finish).max() else {
+    let Some(worst) = open.iter().map(|it| whole_minutes(it.p90 - it.finish)).max() else {
         return page.line(Plain, "No order has work left");
     };
     let (all, with_date) = (count(open.len(), "open order"), count(dated, "open order"));
@@ -112,7 +112,11 @@ fn fragile(page: &mut Page, book: &Book, fragility: &Fragility) {
     page.note(Faint, "What one more hour of work is expected to cost.");
     page.table(&["Order", "Machine", "When", ">An hour"], rows);
     let rows = fragility.machines.iter().map(|it| {
-        vec![Plain.cell(book.machine_name(it.machine)), Plain.cell(work_length(it.work)), price(it.cost)]
+        vec![
+            Plain.cell(book.machine_name(it.machine)),
+            Plain.cell(work_length(whole_minutes(it.work))),
+            price(it.cost),
+        ]
     });
     page.heading("Fragile machines");
     page.note(Faint, "The same, for an hour that is spread over the work that a machine has left.");

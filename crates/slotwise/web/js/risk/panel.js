@@ -14,8 +14,8 @@ import { by, chance, grounds, overrunsChoice, refusal } from './overruns.js';
 
 const MOST_ORDERS = 20;
 const MOST_PLACES = 5;
-/** With less chance than this of being on time, an order is at risk. */
-const SAFE = 0.9;
+/** An order is at risk if its chance of being on time is shown as less than 90%. */
+const SAFE = 0.895;
 
 /**
  * Paths take the server's time, so it asks only while it is in view.
