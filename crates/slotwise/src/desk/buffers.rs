@@ -19,6 +19,7 @@ pub struct BufferRequest {
     pub freeze: Option<String>,
     /// With none, overruns are learned from the finished steps.
     pub spread: Option<Amount>,
+    #[schema(format = "uint64")]
     pub seed: Option<u64>,
     pub hold: Option<Amount>,
     pub delay: Option<Amount>,

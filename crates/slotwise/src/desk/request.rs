@@ -45,6 +45,7 @@ pub struct QuoteRequest {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spread: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(format = "uint64")]
     pub seed: Option<u64>,
 }
 

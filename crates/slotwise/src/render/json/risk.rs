@@ -41,6 +41,7 @@ pub struct SamplingJson {
     pub paths: u32,
     /// False if a time limit left fewer paths than were asked for.
     pub complete: bool,
+    #[schema(format = "uint64")]
     pub seed: u64,
     /// Null if overruns were learned.
     pub spread: Option<f64>,

@@ -21,6 +21,7 @@ pub struct RiskQuery {
     spread: Option<String>,
     /// With none, 10,000.
     paths: Option<u32>,
+    #[param(format = "uint64")]
     seed: Option<u64>,
     delay: Option<String>,
     late: Option<String>,
