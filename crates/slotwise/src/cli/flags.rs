@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use miette::{Diagnostic, miette};
+use slotwise_core::{Book, Rates};
 
-use super::input::Opened;
 use super::output;
 use crate::desk::{Amount, OptionRequest, Question, QuoteRequest, StepRequest};
 use crate::render::text::Room;
@@ -159,10 +159,9 @@ impl RushFlags {
     pub fn question(
         &self,
         request: &QuoteRequest,
-        opened: &Opened,
+        (book, rates): (&Book, Rates),
         sheet: &SheetFlags,
     ) -> miette::Result<(Question, bool)> {
-        let book = opened.origin().book();
         let rush = match &self.order {
             Some(path) => {
                 let (rush, warnings) = read_rush(&Source::read(path)?, &sheet.options(), book)?;
@@ -172,7 +171,7 @@ impl RushFlags {
             None => request.routing(book)?,
         };
         let named = request.name.is_some() || !rush.name.is_empty();
-        Ok((request.resolve(rush, book, opened.rates(), sheet.date_order)?, named))
+        Ok((request.resolve(rush, book, rates, sheet.date_order)?, named))
     }
 
     /// The order as a request. With `--order` it has no steps: the sheet has them.

@@ -105,7 +105,7 @@ impl Quote {
         }
         let opened = self.book.open(self.rush.order.is_some() || self.overruns.read_a_sheet())?;
         let book = opened.origin().book();
-        let (question, named) = self.rush.question(&request, &opened, &self.book.sheet)?;
+        let (question, named) = self.rush.question(&request, (book, opened.rates()), &self.book.sheet)?;
         output::warn(question.warnings(book));
         let basis =
             |chance| self.overruns.basis(chance, book, || opened.origin().actuals(), &self.book.sheet);

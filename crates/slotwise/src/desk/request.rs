@@ -147,7 +147,7 @@ pub enum RequestError {
     Paths(u32),
     #[error("no finished step has both a planned and an actual time, so overruns cannot be learned")]
     #[diagnostic(help(
-        "assume them with --spread 0.3, learn them from another book with --history, or add actual start and end columns"
+        "assume them with --spread 0.3, learn them from another book with --history, or record when steps really start and end"
     ))]
     NoHistory,
     #[error("total {0:?} is not understood")]
