@@ -48,7 +48,9 @@ impl BookBuilder {
         Ok(Self::of(book))
     }
 
-    pub(crate) fn of(book: Book) -> Self {
+    /// Settling fills the queues anew.
+    pub(crate) fn of(mut book: Book) -> Self {
+        book.machines.iter_mut().for_each(|machine| machine.queues.fill(super::Queue::default()));
         Self { book, weeks: Vec::new() }
     }
 

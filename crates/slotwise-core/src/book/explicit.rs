@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Hold, Queue};
+use super::Hold;
 use crate::{Book, BookBuilder, Duration, Stations, Step, StepId};
 
 impl Book {
@@ -34,11 +34,7 @@ impl Book {
     /// A builder that holds the steps [as settled](Book::as_settled).
     pub(crate) fn reopened(&self) -> BookBuilder {
         let steps = self.steps().map(|step| self.as_settled(step)).collect();
-        let mut open = Self { steps, places: OnceLock::new(), ..self.clone() };
-        for machine in &mut open.machines {
-            machine.queues.fill(Queue::default());
-        }
-        BookBuilder::of(open)
+        BookBuilder::of(Self { steps, places: OnceLock::new(), ..self.clone() })
     }
 
     /// Each step's position in its queue and number in its order. An order keeps its own numbers

@@ -35,7 +35,7 @@ impl Terms {
     }
 
     /// When an order that comes in at `now` can first be worked on.
-    pub(crate) fn arrival(&self, now: Instant) -> Instant {
+    pub fn arrival(&self, now: Instant) -> Instant {
         self.release.map_or(now, |release| release.max(now))
     }
 

@@ -26,7 +26,7 @@ pub fn quote(book: &Book, rush: &RushOrder, options: &QuoteOptions) -> Result<Qu
     let line = Line::new(book, option, resume)?;
     let schedule = line.schedule()?;
     let order = NewOrder {
-        arrival: line.hour(book.now().max(rush.terms.release.unwrap_or(book.now()))),
+        arrival: line.hour(rush.terms.arrival(book.now())),
         work: Work::fixed(in_hours(option.duration))?,
         deadline: rush.terms.deadline.map(|deadline| line.hour(deadline)),
         resume: resume.map(in_hours),

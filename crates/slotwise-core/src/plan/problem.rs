@@ -136,7 +136,7 @@ impl<'a> Problem<'a> {
         let mut problem = Self { buffer: options.buffer, ..Self::new(book) };
         let (mut lines, mut names) = (FxHashMap::default(), FxHashSet::default());
         for order in orders {
-            let arrival = order.terms.release.map_or(book.now, |release| release.max(book.now));
+            let arrival = order.terms.arrival(book.now);
             let is_new = names.insert(&order.name) && book.order_named(&order.name).is_none();
             check(book, order, arrival, is_new)
                 .map_err(|cause| PlanError::Order { order: order.name.clone(), cause })?;
@@ -223,7 +223,7 @@ impl<'a> Problem<'a> {
     fn add_booked(&mut self, order: OrderId, lines: &[Range<u32>], horizon: Instant, rates: &Rates) {
         let (book, first) = (self.book, self.tasks.len() as u32);
         let terms = &book.terms[order];
-        let arrival = terms.release.map_or(book.now, |release| release.max(book.now));
+        let arrival = terms.arrival(book.now);
         let (mut floor, mut left, mut ends_last) = (Instant::MIN, Duration::ZERO, true);
         for step in book.chain(order) {
             let node = &book.nodes[step];

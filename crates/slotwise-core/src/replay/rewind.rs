@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::book::{Names, Queue};
+use crate::book::Names;
 use crate::{Book, BookBuilder, BookError, Duration, Instant, Status, Step, StepId};
 
 impl Book {
@@ -47,8 +47,6 @@ impl Book {
 
     /// The machines and families alone, not settled.
     fn bare(&self) -> Book {
-        let mut machines = self.machines.clone();
-        machines.iter_mut().for_each(|machine| machine.queues.fill(Queue::default()));
         Book {
             now: self.now,
             steady: None,
@@ -57,7 +55,7 @@ impl Book {
             machine_names: self.machine_names.clone(),
             order_names: Names::default(),
             family_names: self.family_names.clone(),
-            machines,
+            machines: self.machines.clone(),
             terms: Vec::new(),
             orders: Vec::new(),
             steps: Vec::new(),

@@ -73,10 +73,7 @@ impl Scorecard {
         self.interruptions += usize::from(placement.interrupts.is_some());
         self.missed_deadlines += usize::from(terms.deadline.is_some_and(|deadline| finish > deadline));
         self.unproven += usize::from(choice.cut_short);
-        self.costs.hold += placement.costs.hold;
-        self.costs.delay += placement.costs.delay;
-        self.costs.late += placement.costs.late;
-        self.costs.moves += placement.costs.moves;
+        self.costs = self.costs + placement.costs;
     }
 
     /// The mean time from arrival to finish, to the nearest second. Zero with nothing placed.

@@ -193,14 +193,6 @@ impl Sample {
 
     /// The mean cost of all orders.
     pub fn costs(&self, network: &Network, rates: &Rates) -> Costs {
-        (0..self.orders.len()).map(|end| self.costs_of(network, end, rates)).fold(
-            Costs::default(),
-            |sum, it| Costs {
-                hold: sum.hold + it.hold,
-                delay: sum.delay + it.delay,
-                late: sum.late + it.late,
-                ..sum
-            },
-        )
+        (0..self.orders.len()).fold(Costs::default(), |sum, end| sum + self.costs_of(network, end, rates))
     }
 }

@@ -109,6 +109,20 @@ impl Costs {
     }
 }
 
+impl std::ops::Add for Costs {
+    type Output = Self;
+
+    /// Part by part.
+    fn add(self, other: Self) -> Self {
+        Self {
+            hold: self.hold + other.hold,
+            delay: self.delay + other.delay,
+            late: self.late + other.late,
+            moves: self.moves + other.moves,
+        }
+    }
+}
+
 /// The prices of waiting, slipping, being late and being moved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

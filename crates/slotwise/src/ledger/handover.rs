@@ -58,7 +58,7 @@ impl Live {
         let (book, terms) = (&self.book, self.book.terms(order));
         let finish = book.order_finish(order).unwrap_or(book.now());
         let work: Duration = book.chain(order).map(|step| book.step(step).work()).sum();
-        let held = (finish - terms.release.unwrap_or(book.now()).max(book.now()) - work).or_zero();
+        let held = (finish - terms.arrival(book.now()) - work).or_zero();
         Cost::hourly(self.rates.hold, terms.weight, held)
             + Cost::hourly(self.rates.late, terms.weight, terms.past_due(finish))
     }

@@ -43,7 +43,7 @@ pub fn reasons<'a>(book: &Book, answer: &'a Answer) -> Vec<Reason<'a>> {
 pub fn blocker(book: &Book, answer: &Answer) -> Option<String> {
     let rush = &answer.question.rush;
     let deadline = rush.terms.deadline.filter(|_| answer.best().is_none() && answer.quote.best.optimal)?;
-    let arrival = rush.terms.release.map_or(book.now(), |release| release.max(book.now()));
+    let arrival = rush.terms.arrival(book.now());
     let shortest = rush.steps.iter().filter_map(|step| step.options.iter().map(|it| it.duration).min());
     let work = Duration::from_seconds(shortest.map(|duration| duration.seconds()).sum());
     if deadline <= book.now() {

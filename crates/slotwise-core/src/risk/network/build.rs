@@ -119,7 +119,7 @@ impl Builder<'_> {
             task.work = book.work_left(step).seconds() as f64;
             task.ahead_by = ((calendar.done(floor) - calendar.done(node.start)) % FULL) as f64;
         } else {
-            task.earliest = book.terms[node.order].release.map_or(book.now, |release| release.max(book.now));
+            task.earliest = book.terms[node.order].arrival(book.now);
             if task.pool.is_none() {
                 self.wait_in_queue(&mut task);
             }
