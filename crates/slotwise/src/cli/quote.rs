@@ -109,12 +109,7 @@ impl Quote {
         output::warn(question.warnings(book));
         let basis =
             |chance| self.overruns.basis(chance, book, || opened.origin().actuals(), &self.book.sheet);
-        let sure =
-            question.assurance.map(|it| basis(it.chance).map(|basis| (it.level, basis))).transpose()?;
-        let mut answer = question.answer(book)?;
-        if let Some((level, basis)) = sure {
-            answer.assure(book, level, basis)?;
-        }
+        let answer = question.assured_answer(book, basis)?;
         if let Some(path) = &self.out {
             write_book(path, &opened, &answer)?;
         }

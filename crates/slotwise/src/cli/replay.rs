@@ -81,8 +81,7 @@ impl Replay {
         let placed = match self.rush.as_ref().zip(self.series.from.as_deref()) {
             Some((rush, from)) => {
                 let series = self.series(from, book)?;
-                let (question, _) =
-                    rush.question(&request, (opened.origin().book(), opened.rates()), &self.book.sheet)?;
+                let (question, _) = rush.question(&request, (book, opened.rates()), &self.book.sheet)?;
                 output::warn(question.warnings(book));
                 Some((question.rush, series))
             }

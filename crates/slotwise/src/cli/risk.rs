@@ -9,7 +9,7 @@ use super::input::BookFlags;
 use super::output;
 use super::overruns::OverrunFlags;
 use super::search::time_limit;
-use crate::desk::{Amount, Chance, Forecast, QuoteRequest, timer};
+use crate::desk::{Amount, Chance, Forecast, rates, timer};
 use crate::render::json::RiskJson;
 use crate::render::text;
 
@@ -72,9 +72,8 @@ impl Risk {
         if hold.is_some() || per_move.is_some() {
             output::warn(["--hold and --per-move change nothing here: only delay and lateness are priced"]);
         }
-        let [hold, delay, late, per_move] = [hold, delay, late, per_move].map(|rate| rate.map(Amount::Text));
-        let rates =
-            QuoteRequest { hold, delay, late, per_move, ..QuoteRequest::default() }.rates(opened.rates())?;
+        let given = [hold, delay, late, per_move].map(|rate| rate.map(Amount::Text));
+        let rates = rates(given.each_ref(), opened.rates())?;
         let (origin, book) = (opened.origin(), opened.origin().book());
         let basis = self.overruns.basis(chance, book, || origin.actuals(), &self.book.sheet)?;
         let forecast = Forecast::of(book, basis, rates, &timer(limit.unwrap_or(std::time::Duration::MAX)));

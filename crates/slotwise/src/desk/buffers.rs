@@ -1,12 +1,12 @@
 //! Moving a book's idle time to where it lowers the expected cost most.
 
 use serde::Deserialize;
-use slotwise_core::{Book, BufferOptions, BufferTotal, Buffered, Cost, Rates, Watch};
+use slotwise_core::{Book, BufferOptions, BufferTotal, Buffered, Rates, Watch};
 use utoipa::ToSchema;
 
 use super::replan::{Proposal, Purpose};
-use super::request::length;
-use super::{Amount, Basis, Chance, DeskError, QuoteRequest, RequestError};
+use super::request::{length, rates};
+use super::{Amount, Basis, Chance, DeskError, RequestError};
 use crate::ledger::{EditError, Effect, Live};
 
 /// How to tune buffers. Each field means what the flag of the same name does.
@@ -43,8 +43,7 @@ impl BufferRequest {
 
     /// Lays the request over the shop's rates.
     pub fn options(&self, shop: Rates) -> Result<BufferOptions, RequestError> {
-        let Self { hold, delay, late, per_move, .. } = self.clone();
-        let rates = QuoteRequest { hold, delay, late, per_move, ..QuoteRequest::default() }.rates(shop)?;
+        let rates = rates([&self.hold, &self.delay, &self.late, &self.per_move], shop)?;
         let total = match self.total.as_deref().map(str::trim) {
             None => BufferTotal::Free,
             Some(word) if word.eq_ignore_ascii_case("auto") => BufferTotal::Free,
@@ -92,7 +91,7 @@ impl Tuning {
             1 => "1 step moves".to_owned(),
             steps => format!("{steps} steps move"),
         };
-        let change = if after < before && before > Cost::ZERO {
+        let change = if after < before {
             format!("falls by {:.0}%,", 100.0 * (1.0 - after.to_f64() / before.to_f64()))
         } else {
             "goes".to_owned()

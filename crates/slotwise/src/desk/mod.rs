@@ -30,6 +30,6 @@ pub use plan::{Ended, Planned, Planning};
 pub use quote::{Answer, AnswerError, Question, timer};
 pub use replan::{Lateness, Proposal, Rearrangement, Repair, ReplanRequest};
 pub use replay::{Comparison, Patience, Series, Subject};
-pub use request::{Amount, Model, OptionRequest, QuoteRequest, RequestError, StepRequest, time_limit};
+pub use request::{Amount, Model, OptionRequest, QuoteRequest, RequestError, StepRequest, rates, time_limit};
 pub use review::{Review, last_finish, machines_in_use};
 pub use risk::{Assurance, Forecast, Promises};

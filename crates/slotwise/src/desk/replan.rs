@@ -1,13 +1,14 @@
 //! A repair of the plan: asking for one, what it gains, and booking it.
 
 use serde::{Deserialize, Serialize};
-use slotwise_core::{Book, Duration, Effort, Instant, Rates, Replan, ReplanOptions, Replanned, Watch};
+use slotwise_core::{Book, Duration, Effort, Rates, Replan, ReplanOptions, Replanned, Watch};
 use utoipa::ToSchema;
 
 use super::change::Prepared;
-use super::request::{amount, length, read};
+use super::request::{length, rates, read};
 use super::{Amount, DeskError, Outcome, RequestError, Setup, State};
 use crate::ledger::{Draft, EditError, Effect, Live, OrderShift, Seat, StepRef};
+use crate::render::Clock;
 use crate::store::Kind;
 use crate::values::{self, Edge};
 
@@ -86,12 +87,7 @@ pub struct Proposal {
 impl ReplanRequest {
     /// Lays the request over the shop's rates.
     pub fn options(&self, shop: Rates) -> Result<ReplanOptions, RequestError> {
-        let rates = Rates {
-            hold: amount("hold", &self.hold, shop.hold)?,
-            late: amount("late", &self.late, shop.late)?,
-            per_move: amount("per-move", &self.per_move, shop.per_move)?,
-            ..shop
-        };
+        let rates = rates([&self.hold, &None, &self.late, &self.per_move], shop)?;
         let freeze = self.freeze.as_deref().map(|text| length("freeze", text)).transpose()?;
         Ok(ReplanOptions { rates, freeze: freeze.unwrap_or_default() })
     }
@@ -135,16 +131,13 @@ impl Repair {
 
 impl Proposal {
     pub(super) fn new(live: &Live, moved: &[Replanned], purpose: Option<Purpose>) -> Result<Self, DeskError> {
-        let text = |at: Instant| {
-            let at = at.timestamp();
-            at.display_with_offset(live.book.zone().to_offset(at)).to_string()
-        };
+        let clock = Clock::of(&live.book);
         let steps = moved.iter().map(|moved| {
             let row = live.row(moved.step);
             let station = row.station.map(|_| u32::from(moved.station) + 1);
-            NewPlace { id: row.id, start: text(moved.start), station }
+            NewPlace { id: row.id, start: clock.rfc3339(moved.start), station }
         });
-        let (version, at) = (live.version, text(live.book.now()));
+        let (version, at) = (live.version, clock.rfc3339(live.book.now()));
         let rearrangement = Rearrangement { version, at, steps: steps.collect(), purpose };
         let Prepared { after, outcome, .. } = rearrangement.prepare(live)?;
         let state = if moved.is_empty() { State::Unchanged } else { State::Preview };

@@ -235,13 +235,8 @@ impl QuoteRequest {
         }
     }
 
-    pub fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
-        Ok(Rates {
-            hold: amount("hold", &self.hold, shop.hold)?,
-            delay: amount("delay", &self.delay, shop.delay)?,
-            late: amount("late", &self.late, shop.late)?,
-            per_move: amount("per-move", &self.per_move, shop.per_move)?,
-        })
+    pub(super) fn rates(&self, shop: Rates) -> Result<Rates, RequestError> {
+        rates([&self.hold, &self.delay, &self.late, &self.per_move], shop)
     }
 
     fn interruption(&self) -> Result<Interruption, RequestError> {
@@ -320,6 +315,19 @@ pub(super) fn length(field: &'static str, text: &str) -> Result<Duration, Reques
         return Err(RequestError::Negative(field));
     }
     Ok(length)
+}
+
+/// Those of hold, delay, late and per-move that are given, laid over the `shop`'s.
+pub fn rates(
+    [hold, delay, late, per_move]: [&Option<Amount>; 4],
+    shop: Rates,
+) -> Result<Rates, RequestError> {
+    Ok(Rates {
+        hold: amount("hold", hold, shop.hold)?,
+        delay: amount("delay", delay, shop.delay)?,
+        late: amount("late", late, shop.late)?,
+        per_move: amount("per-move", per_move, shop.per_move)?,
+    })
 }
 
 pub(super) fn amount(

@@ -39,7 +39,7 @@ pub fn grounds(basis: &Basis, paths: u32) -> String {
     format!("{}, with {overruns}", count(paths as usize, "path"))
 }
 
-/// Where a time limit or Ctrl-C left fewer paths than were asked for.
+/// Where a time limit left fewer paths than were asked for.
 pub fn cut_short(basis: &Basis, paths: u32) -> Option<String> {
     let asked = basis.sampling.paths.get();
     (paths < asked).then(|| {

@@ -78,6 +78,11 @@ impl<'a> Clock<'a> {
         at.display_with_offset(self.zone.to_offset(at)).to_string()
     }
 
+    /// `As of Mon 5 Jan 2026 06:00, Europe/Berlin`.
+    pub(super) fn as_of(&self) -> String {
+        format!("As of {}, {}", self.dated(self.now), self.zone_name())
+    }
+
     pub fn zone_name(&self) -> String {
         crate::values::zone_name(self.zone, self.now.timestamp())
     }

@@ -47,6 +47,16 @@ fn query<T: DeserializeOwned>(text: &str) -> Result<T, Problem> {
     })
 }
 
+/// A JSON body that may be left out.
+pub(super) async fn optional<T: DeserializeOwned + Default>(
+    app: &App,
+    request: Request,
+) -> Result<T, Problem> {
+    let (head, content) = request.into_parts();
+    let body = body(app, &head.headers, content, app.limits.body_bytes).await?;
+    if body.trim_ascii().is_empty() { Ok(T::default()) } else { json(&body) }
+}
+
 /// Whatever the `Content-Type` says, so that a bare `curl -d` works.
 pub(super) fn json<T: DeserializeOwned>(body: &[u8]) -> Result<T, Problem> {
     let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body);

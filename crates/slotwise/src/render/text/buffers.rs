@@ -17,7 +17,7 @@ use crate::render::words::{Clock, place, work_length};
 pub fn buffers(book: &Book, tuning: &Tuning, outcome: Option<&Outcome>, room: Room) -> String {
     let (mut page, clock) = (Page::new(room), Clock::of(book));
     page.line(if tuning.moves_any() { Rush } else { Strong }, &format!("{}.", tuning.gain()));
-    page.line(Faint, &format!("As of {}, {}", clock.dated(book.now()), clock.zone_name()));
+    page.line(Faint, &clock.as_of());
     sections(&mut page, tuning, "Before");
     orders(&mut page, &clock, "Orders", &tuning.effect.orders);
     moves(&mut page, &clock, &tuning.effect.moved);

@@ -73,7 +73,7 @@ fn verdict(page: &mut Page, origin: Origin<'_>, conflicts: usize, late: usize) {
     if timed > 0 || origin.sheet().is_some_and(|sheet| !sheet.layout.actuals.is_empty()) {
         page.line(Plain, &format!("Actual times for {}.", count(timed, "finished step")));
     }
-    page.line(Faint, &format!("As of {}, {}", clock.dated(book.now()), clock.zone_name()));
+    page.line(Faint, &clock.as_of());
 }
 
 fn columns(page: &mut Page, layout: &Layout) {

@@ -76,8 +76,7 @@ impl Report<'_> {
             let (order, machine) = (order_of(book, step), book.machine_name(book.step(step).machine));
             self.page.line(Moved, &format!("It interrupts {order} on {machine}, which resumes afterwards."));
         }
-        let (now, zone) = (self.clock.dated(book.now()), self.clock.zone_name());
-        self.page.line(Faint, &format!("As of {now}, {zone}"));
+        self.page.line(Faint, &self.clock.as_of());
     }
 
     fn proof(&mut self, best: &Placement) {

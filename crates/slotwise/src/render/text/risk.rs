@@ -31,7 +31,7 @@ pub fn risk(book: &Book, forecast: &Forecast, room: Room) -> String {
         page.line(Moved, &note);
     }
     page.line(Faint, &grounds(&forecast.basis, risk.paths));
-    page.line(Faint, &format!("As of {}, {}", clock.dated(book.now()), clock.zone_name()));
+    page.line(Faint, &clock.as_of());
     orders(&mut page, book, &open);
     if let Some(fragility) = &risk.fragility {
         fragile(&mut page, book, fragility);

@@ -47,14 +47,8 @@ fn answer(app: &App, live: &Live, mut request: QuoteRequest) -> Reply {
     let mut question = request.resolve(request.routing(book)?, book, live.rates, None)?;
     EditError::check_name(&question.rush.name)?;
     question.time_limit = app.limits.search(question.time_limit, request.time_limit.is_some())?;
-    let sure = question
-        .assurance
-        .map(|it| it.chance.basis(|| live.actuals()).map(|basis| (it.level, basis)))
-        .transpose()?;
-    let mut answer = question.answer(book)?;
-    if let Some((level, basis)) = sure {
-        answer.assure(book, level, basis)?;
-    }
+    let answer =
+        question.assured_answer(book, |chance| chance.basis(|| live.actuals()).map_err(Problem::from))?;
     let quote = QuoteJson::offered(live, &answer, &app.desk.offer(live, &answer, request.name.is_some()));
     metrics::counter!("slotwise_quotes_total").increment(1);
     // Into a plain vector, which takes many small pieces faster than axum's buffer does.

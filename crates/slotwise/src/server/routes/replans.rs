@@ -9,7 +9,7 @@ use slotwise_core::Effort;
 use crate::desk::{Change, Edit, Rearrangement, Repair, ReplanRequest};
 use crate::render::json::ReplanJson;
 use crate::server::patience::Patience;
-use crate::server::request::{Nothing, Params, Write, body, check_nesting, json};
+use crate::server::request::{Nothing, Params, Write, check_nesting, json, optional};
 use crate::server::{Reply, Shared};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
@@ -22,10 +22,7 @@ const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(2);
     request_body(content = ReplanRequest, example = json!({ "freeze": "1h", "hold": 0 })),
     responses((status = OK, description = "The result, also when `better` is false", body = ReplanJson)))]
 pub async fn replan(State(app): Shared, _: Params<Nothing>, request: Request) -> Reply {
-    let (head, content) = request.into_parts();
-    let body = body(&app, &head.headers, content, app.limits.body_bytes).await?;
-    let mut request: ReplanRequest =
-        if body.trim_ascii().is_empty() { ReplanRequest::default() } else { json(&body)? };
+    let mut request: ReplanRequest = optional(&app, request).await?;
     app.lend_rates([&mut request.hold, &mut None, &mut request.late, &mut request.per_move]);
     let (patience, _waiting) =
         Patience::new(&app.limits, request.time_limit.as_deref(), Some(DEFAULT_TIME_LIMIT))?;

@@ -6,11 +6,11 @@ use serde::Deserialize;
 use slotwise_core::Watch;
 use utoipa::IntoParams;
 
-use crate::desk::{Amount, BufferRequest, Chance, Forecast, QuoteRequest, Tuning};
+use crate::desk::{Amount, BufferRequest, Chance, Forecast, Tuning, rates};
 use crate::render::Origin;
 use crate::render::json::{BuffersJson, RiskJson};
 use crate::server::patience::Patience;
-use crate::server::request::{Nothing, Params, body, json};
+use crate::server::request::{Nothing, Params, optional};
 use crate::server::{Reply, Shared};
 
 #[derive(Deserialize, IntoParams)]
@@ -44,7 +44,7 @@ pub async fn risk(State(app): Shared, Params(query): Params<RiskQuery>) -> Reply
     let seat = app.seats.risks.take()?;
     app.read(move |live| {
         let (_seat, watch) = (seat, patience.restarted());
-        let rates = QuoteRequest { delay, late, ..QuoteRequest::default() }.rates(live.rates)?;
+        let rates = rates([&None, &delay, &late, &None], live.rates)?;
         let forecast =
             Forecast::of(&live.book, chance.basis(|| live.actuals())?, rates, &|| watch.used() >= 1.0);
         Ok(Json(RiskJson::new(Origin::Store(live), &forecast)))
@@ -60,10 +60,7 @@ pub async fn risk(State(app): Shared, Params(query): Params<RiskQuery>) -> Reply
     request_body(content = BufferRequest, example = json!({ "spread": 0.3, "total": "same" })),
     responses((status = OK, description = "The result, also when `better` is false", body = BuffersJson)))]
 pub async fn buffers(State(app): Shared, _: Params<Nothing>, request: Request) -> Reply {
-    let (head, content) = request.into_parts();
-    let body = body(&app, &head.headers, content, app.limits.body_bytes).await?;
-    let mut request: BufferRequest =
-        if body.trim_ascii().is_empty() { BufferRequest::default() } else { json(&body)? };
+    let mut request: BufferRequest = optional(&app, request).await?;
     app.lend_rates([&mut request.hold, &mut request.delay, &mut request.late, &mut request.per_move]);
     let (patience, _waiting) = Patience::new(&app.limits, request.time_limit.as_deref(), None)?;
     let seat = app.seats.replans.take()?;
